@@ -1,0 +1,22 @@
+// Time, in microseconds. Tests link their own clock.c to simulate it.
+#pragma once
+
+#include <stdint.h>
+
+typedef int64_t usec_t;
+
+#define MILLISECOND INT64_C(1000)
+#define SECOND INT64_C(1000000)
+#define NEVER INT64_MAX
+
+struct moment {
+	usec_t steady; // never steps: for deadlines
+	usec_t wall;   // since 1970: for what people read
+};
+
+usec_t clock_steady(void);
+usec_t clock_wall(void);
+
+static inline struct moment clock_now(void) {
+	return (struct moment){clock_steady(), clock_wall()};
+}

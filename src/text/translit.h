@@ -1,0 +1,14 @@
+// Stand-ins for characters that a display cannot show. Nothing here depends on the locale.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define TRANSLIT_MAX 8
+
+// Both return how many characters they wrote, or 0 if there is no such stand-in.
+
+// The nearest spelling outside ASCII: Ё to Е, ガ to ｶﾞ, ș to ş, ő to ö, μ to µ.
+size_t translit_near(uint32_t ch, uint32_t out[TRANSLIT_MAX]);
+// The spelling in printable ASCII: ł to l, € to EUR, Ж to Zh.
+size_t translit_ascii(uint32_t ch, uint32_t out[TRANSLIT_MAX]);

@@ -1,0 +1,41 @@
+// UTF-8 to one character a cell, and back.
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/buffer.h"
+
+// A zeroed text is empty.
+struct text {
+	uint32_t *chars;
+	size_t length;
+};
+
+enum text_option {
+	TEXT_KEEP_MOVES = 1 << 0, // LF, CR, BS and HT stay, each as its own character
+};
+
+// What text_init changed that a reader would notice.
+enum text_change {
+	TEXT_HAD_CONTROLS = 1 << 0, // control characters became spaces
+	TEXT_HAD_CLUSTERS = 1 << 1, // a grapheme of several code points was cut to its first
+};
+
+// Normalises to NFC, drops invisible characters, makes spaces, hyphens and quotes plain, and keeps
+// one code point for each grapheme. `utf8` may hold NULs; an invalid byte becomes U+FFFD.
+// Returns a set of text_change.
+unsigned text_init(struct text *text, const char *utf8, size_t length, unsigned options);
+void text_copy(struct text *copy, const struct text *text);
+void text_finish(struct text *text);
+
+// The length of the longest prefix that is valid UTF-8.
+size_t unicode_valid_length(const char *bytes, size_t length);
+// The code points in valid UTF-8.
+size_t unicode_count(const char *utf8, size_t length);
+bool unicode_is_currency(uint32_t ch);
+bool unicode_is_latin_letter(uint32_t ch);
+
+void unicode_add(struct buffer *out, uint32_t ch);
+// Adds any bytes as valid UTF-8 that cannot steer a terminal: invalid bytes, C0 and C1 controls
+// and direction overrides become U+FFFD.
+void unicode_add_printable(struct buffer *out, const char *bytes, size_t length);
