@@ -11,4 +11,5 @@
 // The nearest spelling outside ASCII: Ё to Е, ガ to ｶﾞ, ș to ş, ő to ö, μ to µ.
 size_t translit_near(uint32_t ch, uint32_t out[TRANSLIT_MAX]);
 // The spelling in printable ASCII: ł to l, € to EUR, Ж to Zh.
+// A fraction or a power cannot join the digits before it: ½ is " 1/2" and ² is "^2".
 size_t translit_ascii(uint32_t ch, uint32_t out[TRANSLIT_MAX]);

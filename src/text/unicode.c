@@ -6,6 +6,8 @@
 
 #include "base/alloc.h"
 
+#define MICRO_SIGN 0x00B5
+#define GREEK_MU 0x03BC
 #define ZERO_WIDTH_JOINER 0x200D
 #define REPLACEMENT 0xFFFD
 #define HALF_WIDTH_VOICED_MARK 0xFF9E
@@ -159,6 +161,15 @@ static unsigned cut_clusters(struct text *text) {
 	return changes;
 }
 
+// Before a Latin letter, mu is the prefix of a unit. Spelt as Greek, "5 μg" would become "5 mg".
+static void mark_micro_signs(struct text *text) {
+	for (size_t i = 0; i + 1 < text->length; i++) {
+		if (text->chars[i] == GREEK_MU && unicode_is_latin_letter(text->chars[i + 1])) {
+			text->chars[i] = MICRO_SIGN;
+		}
+	}
+}
+
 static bool is_printable_ascii(const char *bytes, size_t length) {
 	for (size_t i = 0; i < length; i++) {
 		if (bytes[i] < ' ' || bytes[i] > '~') {
@@ -183,6 +194,7 @@ unsigned text_init(struct text *text, const char *utf8, size_t length, unsigned 
 	if (cleaned.length > 0) {
 		compose(text, &cleaned);
 		changes |= cut_clusters(text);
+		mark_micro_signs(text);
 	}
 	buffer_finish(&cleaned);
 	return changes;
@@ -229,7 +241,7 @@ bool unicode_is_currency(uint32_t ch) {
 bool unicode_is_latin_letter(uint32_t ch) {
 	// utf8proc knows no scripts: these are the blocks from Basic Latin to the IPA extensions,
 	// and Latin Extended Additional.
-	bool latin = (ch <= 0x02AF && ch != U'µ') || (ch >= 0x1E00 && ch <= 0x1EFF);
+	bool latin = (ch <= 0x02AF && ch != MICRO_SIGN) || (ch >= 0x1E00 && ch <= 0x1EFF);
 	int category = property_of(ch)->category;
 	return latin && (category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LL ||
 			 category == UTF8PROC_CATEGORY_LT);

@@ -23,7 +23,7 @@ enum text_change {
 
 // Normalises to NFC, drops invisible characters, makes spaces, hyphens and quotes plain, and keeps
 // one code point for each grapheme. `utf8` may hold NULs; an invalid byte becomes U+FFFD.
-// Returns a set of text_change.
+// Greek mu before a Latin letter becomes the micro sign. Returns a set of text_change.
 unsigned text_init(struct text *text, const char *utf8, size_t length, unsigned options);
 void text_copy(struct text *copy, const struct text *text);
 void text_finish(struct text *text);

@@ -1,0 +1,211 @@
+#include "text/translit.h"
+
+#include <stdbool.h>
+#include <string.h>
+#include <utf8proc.h>
+
+#include "text/translit_tables.h"
+
+#define FIRST_HALF_WIDTH 0xFF61
+#define CIRCUMFLEX 0x0302
+#define BREVE 0x0306
+#define DIAERESIS 0x0308
+
+// A few characters. `length` counts on past the room for them, so that an overflow shows.
+struct word {
+	uint32_t chars[TRANSLIT_MAX];
+	size_t length;
+};
+
+static void word_add(struct word *word, uint32_t ch) {
+	if (word->length < TRANSLIT_MAX) {
+		word->chars[word->length] = ch;
+	}
+	word->length++;
+}
+
+static void word_add_string(struct word *word, const uint32_t *chars) {
+	for (; *chars; chars++) {
+		word_add(word, *chars);
+	}
+}
+
+static size_t word_deliver(const struct word *word, uint32_t out[TRANSLIT_MAX]) {
+	if (word->length > TRANSLIT_MAX) {
+		return 0;
+	}
+	memcpy(out, word->chars, word->length * sizeof(*out));
+	return word->length;
+}
+
+// `options` is 0 for NFD, UTF8PROC_COMPAT for NFKD. Empty if the result is too long.
+static struct word decompose(uint32_t ch, utf8proc_option_t options) {
+	struct word parts = {0};
+	ssize_t count = utf8proc_decompose_char((int32_t)ch, (int32_t *)parts.chars, TRANSLIT_MAX,
+						UTF8PROC_DECOMPOSE | options, NULL);
+	parts.length = count > 0 && count <= TRANSLIT_MAX ? (size_t)count : 0;
+	return parts;
+}
+
+static bool is_letter(uint32_t ch) {
+	utf8proc_category_t category = utf8proc_category((int32_t)ch);
+	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
+}
+
+static bool is_mark(uint32_t ch) {
+	return utf8proc_category((int32_t)ch) == UTF8PROC_CATEGORY_MN;
+}
+
+static bool is_digit(uint32_t ch) {
+	return utf8proc_category((int32_t)ch) == UTF8PROC_CATEGORY_ND;
+}
+
+// Unicode keeps every set of digits together, from 0 to 9. Some sets adjoin.
+static uint32_t digit_value(uint32_t digit) {
+	uint32_t zero = digit;
+	while (is_digit(zero - 1)) {
+		zero--;
+	}
+	return (digit - zero) % 10;
+}
+
+static uint32_t hiragana_to_katakana(uint32_t ch) {
+	return ch >= U'ぁ' && ch <= U'ゖ' ? ch - U'ぁ' + U'ァ' : ch;
+}
+
+static const uint32_t *look_up(const struct spelling *table, uint32_t ch) {
+	for (; table->ch; table++) {
+		if (table->ch == ch) {
+			return table->chars;
+		}
+	}
+	return NULL;
+}
+
+static bool add_listed(struct word *word, const struct spelling *table, uint32_t ch) {
+	const uint32_t *chars = look_up(table, ch);
+	if (chars) {
+		word_add_string(word, chars);
+		return true;
+	}
+	uint32_t lower = (uint32_t)utf8proc_tolower((int32_t)ch);
+	chars = lower != ch ? look_up(table, lower) : NULL;
+	if (chars) {
+		word_add(word, (uint32_t)utf8proc_toupper((int32_t)chars[0]));
+		word_add_string(word, chars + 1);
+	}
+	return chars != NULL;
+}
+
+// 0 if `ch` has no half-width form.
+static uint32_t half_width_of(uint32_t ch) {
+	// In the order of their half-width forms; the last two are the combining voiced marks.
+	static const uint32_t full_width[] =
+		U"。「」、・ヲァィゥェォャュョッー"
+		U"アイウエオカキクケコサシスセソタチツテトナニヌネノ"
+		U"ハヒフヘホマミムメモヤユヨラリルレロワン\u3099\u309A";
+	for (uint32_t i = 0; full_width[i]; i++) {
+		if (full_width[i] == ch) {
+			return FIRST_HALF_WIDTH + i;
+		}
+	}
+	return 0;
+}
+
+static bool add_half_width(struct word *word, const struct word *parts) {
+	if (!half_width_of(parts->chars[0])) {
+		return false;
+	}
+	for (size_t i = 0; i < parts->length; i++) {
+		word_add(word, half_width_of(parts->chars[i]));
+	}
+	return true;
+}
+
+// Of two marks, keeps the one that makes another vowel and drops the tone: ệ gives ê.
+static uint32_t drop_marks(const struct word *parts) {
+	for (size_t i = 1; parts->length > 2 && i < parts->length; i++) {
+		uint32_t mark = parts->chars[i];
+		int32_t pair[] = {(int32_t)parts->chars[0], (int32_t)mark};
+		if ((mark == CIRCUMFLEX || mark == BREVE || mark == DIAERESIS) &&
+		    utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE) == 1) {
+			return (uint32_t)pair[0];
+		}
+	}
+	return parts->chars[0];
+}
+
+size_t translit_near(uint32_t ch, uint32_t out[TRANSLIT_MAX]) {
+	struct word word = {0};
+	ch = hiragana_to_katakana(ch);
+	struct word parts = decompose(ch, 0);
+	// The capital of μ is no capital of the micro sign.
+	if (ch == U'Μ' || add_listed(&word, near_spellings, ch) || add_half_width(&word, &parts)) {
+		return word_deliver(&word, out);
+	}
+	if (parts.length > 1 && is_letter(parts.chars[0]) && is_mark(parts.chars[1])) {
+		uint32_t letter = drop_marks(&parts);
+		if (letter > '~') {
+			word_add(&word, letter);
+		}
+	}
+	return word_deliver(&word, out);
+}
+
+static bool add_ascii(struct word *word, uint32_t ch) {
+	if (ch >= ' ' && ch <= '~') {
+		word_add(word, ch);
+		return true;
+	}
+	if (is_digit(ch)) {
+		word_add(word, '0' + digit_value(ch));
+		return true;
+	}
+	return add_listed(word, ascii_spellings, hiragana_to_katakana(ch));
+}
+
+// What keeps a number such as ½, ² or ② from joining the digits before it: 0 for other characters.
+static uint32_t separator_of(uint32_t ch, const struct word *parts) {
+	if (!is_digit(parts->chars[0])) {
+		return 0;
+	}
+	switch (utf8proc_get_property((int32_t)ch)->decomp_type) {
+	case UTF8PROC_DECOMP_TYPE_FRACTION:
+		return ' ';
+	case UTF8PROC_DECOMP_TYPE_SUPER:
+		return '^';
+	case UTF8PROC_DECOMP_TYPE_SUB:
+		return '_';
+	default:
+		return '(';
+	}
+}
+
+static bool add_decomposed(struct word *word, uint32_t ch) {
+	struct word parts = decompose(ch, UTF8PROC_COMPAT);
+	uint32_t separator = separator_of(ch, &parts);
+	if (separator) {
+		word_add(word, separator);
+	}
+	for (size_t i = 0; i < parts.length; i++) {
+		uint32_t part = parts.chars[i];
+		// Only a letter can do without its mark: a stroke through ≮ turns its sense round.
+		if (is_mark(part) && is_letter(parts.chars[0])) {
+			continue;
+		}
+		// Within a unit such as ㎍, mu is "micro" and must not be spelt "m".
+		bool micro = part == U'μ' && parts.length > 1;
+		if (!add_ascii(word, micro ? U'µ' : part)) {
+			return false;
+		}
+	}
+	if (separator == '(') {
+		word_add(word, ')');
+	}
+	return true;
+}
+
+size_t translit_ascii(uint32_t ch, uint32_t out[TRANSLIT_MAX]) {
+	struct word word = {0};
+	return add_ascii(&word, ch) || add_decomposed(&word, ch) ? word_deliver(&word, out) : 0;
+}

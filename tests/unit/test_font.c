@@ -1,0 +1,147 @@
+#include "support/unit.h"
+
+#include <string.h>
+
+#include "text/codepage.h"
+#include "text/font.h"
+#include "text/font_art.h"
+#include "text/unicode.h"
+
+#define FONT_MAX 1024
+
+struct listing {
+	uint32_t chars[FONT_MAX];
+	struct shape shapes[FONT_MAX];
+	size_t count;
+};
+
+static void list_font(struct listing *font) {
+	size_t i = 0;
+	while (i < FONT_MAX && font_at(i, &font->chars[i], &font->shapes[i])) {
+		i++;
+	}
+	assert_in_range(i, 1, FONT_MAX - 1);
+	font->count = i;
+}
+
+static struct shape shape_of(uint32_t ch) {
+	struct shape shape = {0};
+	if (!font_find(ch, &shape)) {
+		fail_msg("the font lacks U+%04X", ch);
+	}
+	return shape;
+}
+
+static bool is_same(struct shape a, struct shape b) {
+	return memcmp(a.rows, b.rows, SHAPE_HEIGHT) == 0;
+}
+
+static void check_drawn(uint32_t ch) {
+	assert_int_equal(is_same(shape_of(ch), (struct shape){0}), ch == ' ');
+}
+
+static void check_strip(const struct strip *strip) {
+	size_t width = strlen(strip->rows[0]);
+	assert_int_equal(width % ART_PITCH, SHAPE_WIDTH);
+	for (size_t row = 0; row < SHAPE_HEIGHT; row++) {
+		assert_int_equal(strlen(strip->rows[row]), width);
+		for (size_t i = 0; i < width; i++) {
+			const char *allowed = i % ART_PITCH < SHAPE_WIDTH ? "#." : " ";
+			assert_non_null(strchr(allowed, strip->rows[row][i]));
+		}
+	}
+	size_t length = 0;
+	for (; strip->chars[length]; length++) {
+		assert_true(length % ART_PITCH == 0 || strip->chars[length] == ' ');
+	}
+	assert_int_equal(length, width - SHAPE_WIDTH + 1);
+}
+
+TEST(the_art_is_well_formed) {
+	for (const struct strip *const *sheet = font_sheets; *sheet; sheet++) {
+		for (const struct strip *strip = *sheet; strip->chars; strip++) {
+			check_strip(strip);
+		}
+	}
+}
+
+TEST(shapes_are_the_right_way_round) {
+	struct shape shape = shape_of('L');
+	assert_true(is_same(shape, (struct shape){{0x10, 0x10, 0x10, 0x10, 0x10, 0x10, 0x1F}}));
+	assert_true(shape_dot(&shape, 0, 0));
+	assert_false(shape_dot(&shape, 0, SHAPE_WIDTH - 1));
+	assert_true(is_same(shape_of(0x0420), shape_of('P'))); // Cyrillic Er
+}
+
+TEST(other_characters_are_not_found) {
+	struct shape shape;
+	assert_false(font_find(0, &shape));
+	assert_false(font_find('\n', &shape));
+	assert_false(font_find(U'漢', &shape));
+}
+
+TEST(every_character_of_every_page_is_drawn) {
+	for (enum codepage page = 0; page < CODEPAGE_COUNT; page++) {
+		for (unsigned code = 0; code <= UINT8_MAX; code++) {
+			uint32_t ch = codepage_decode(page, (uint8_t)code);
+			if (ch != 0) {
+				check_drawn(ch);
+			}
+		}
+	}
+}
+
+TEST(european_letters_and_currencies_are_drawn) {
+	for (uint32_t ch = U'À'; ch <= U'ſ'; ch++) {
+		check_drawn(ch);
+	}
+	for (const uint32_t *ch = U"ȘșȚțẞ€£¥¢¤₹₽₺₴₩₪₫₱₦฿₸"; *ch;
+	     ch++) {
+		check_drawn(*ch);
+	}
+}
+
+TEST(the_walk_gives_every_character_once) {
+	struct listing font;
+	list_font(&font);
+	for (size_t i = 0; i < font.count; i++) {
+		assert_true(is_same(font.shapes[i], shape_of(font.chars[i])));
+	}
+	size_t found = 0;
+	for (uint32_t ch = 0; ch <= 0xFFFF; ch++) {
+		struct shape shape;
+		found += font_find(ch, &shape);
+	}
+	assert_int_equal(found, font.count);
+}
+
+// Eth and D with a stroke have one capital form in print as well.
+static bool must_be_distinct(uint32_t ch) {
+	return ch != U'Ð' && (ch <= '~' || unicode_is_latin_letter(ch) || unicode_is_currency(ch));
+}
+
+TEST(ascii_latin_letters_and_currencies_all_differ) {
+	struct listing font;
+	list_font(&font);
+	for (size_t i = 0; i < font.count; i++) {
+		for (size_t j = 0; j < i; j++) {
+			if (is_same(font.shapes[i], font.shapes[j]) &&
+			    must_be_distinct(font.chars[i]) && must_be_distinct(font.chars[j])) {
+				fail_msg("U+%04X looks like U+%04X", font.chars[i], font.chars[j]);
+			}
+		}
+	}
+}
+
+int main(void) {
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(the_art_is_well_formed),
+		cmocka_unit_test(shapes_are_the_right_way_round),
+		cmocka_unit_test(other_characters_are_not_found),
+		cmocka_unit_test(every_character_of_every_page_is_drawn),
+		cmocka_unit_test(european_letters_and_currencies_are_drawn),
+		cmocka_unit_test(the_walk_gives_every_character_once),
+		cmocka_unit_test(ascii_latin_letters_and_currencies_all_differ),
+	};
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
