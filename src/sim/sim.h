@@ -17,6 +17,7 @@ struct glass_cell {
 	bool is_glyph;
 	struct shape shape; // if is_glyph
 	bool reverse, blink, point, comma;
+	uint8_t code; // the byte that was written
 };
 
 // A line that the unit scrolls by itself. The row's cells are blank meanwhile.
@@ -44,6 +45,7 @@ struct glass {
 	unsigned cursor_row, cursor_column; // from 0
 	uint64_t marks;			    // bit 0 is the first column's annunciator
 	bool display_selected, printer_selected;
+	bool held_busy; // the host asked for the busy line
 };
 
 enum sim_verdict {
@@ -82,6 +84,7 @@ struct sim_options {
 	bool punctuation;
 };
 
+// `undefined` counts commands, not their bytes. `resets` counts commands, not power cuts.
 struct sim_counters {
 	uint64_t bytes, undefined, resets, eeprom_writes;
 	uint64_t glyphs_defined, glyphs_redefined_while_showing;
@@ -89,7 +92,8 @@ struct sim_counters {
 
 struct sim;
 
-// NULL, with the names that are known in `error`, for an unknown set or model.
+// NULL, with the names that are known in `error`, for an unknown set, model or glyph format,
+// or a size that is too large.
 struct sim *sim_create(const struct sim_options *options, const struct sim_hooks *hooks,
 		       struct error *error);
 void sim_destroy(struct sim *sim);
