@@ -39,7 +39,7 @@ static enum sim_verdict scroll_string(struct sim *sim, const struct sim_call *ca
 }
 
 static enum sim_verdict select_nation(struct sim *sim, const struct sim_call *call) {
-	const char *letter = memchr(nation_letters, call->args[0], strlen(nation_letters));
+	const char *letter = call->args[0] ? strchr(nation_letters, call->args[0]) : NULL;
 	return letter ? sim_charset_select_nation(sim, (unsigned)(letter - nation_letters))
 		      : SIM_UNDEFINED;
 }

@@ -116,9 +116,9 @@ struct sim_command {
 	unsigned value;			       // for a handler that serves several rows
 	unsigned args;			       // how many, before the terminator
 	sim_measure *measure;		       // in place of `args`; counts the terminator too
-	uint8_t terminator;		       // 0: none
-	unsigned needs;			       // a set of sim_feature
 	bool (*exists)(const struct sim *sim); // NULL: always
+	unsigned needs;			       // a set of sim_feature
+	uint8_t terminator;		       // 0: none
 	bool framed;			       // the code follows the attention code
 	bool textual;			       // the arguments read best as text
 	bool in_string_mode;

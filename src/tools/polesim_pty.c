@@ -1,0 +1,77 @@
+#include "tools/polesim_pty.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <termios.h>
+#include <unistd.h>
+
+static bool open_pair(struct polesim_pty *pty) {
+	pty->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (pty->master < 0 || grantpt(pty->master) != 0 || unlockpt(pty->master) != 0 ||
+	    ptsname_r(pty->master, pty->name, sizeof(pty->name)) != 0) {
+		return false;
+	}
+	struct termios settings;
+	pty->slave = open(pty->name, O_RDWR | O_NOCTTY | O_CLOEXEC);
+	if (pty->slave < 0 || tcgetattr(pty->slave, &settings) != 0) {
+		return false;
+	}
+	cfmakeraw(&settings);
+	return tcsetattr(pty->slave, TCSANOW, &settings) == 0;
+}
+
+static bool make_link(struct polesim_pty *pty, const char *link) {
+	struct stat status;
+	if (lstat(link, &status) == 0 && S_ISLNK(status.st_mode) && unlink(link) != 0) {
+		return false;
+	}
+	if (symlink(pty->name, link) != 0) {
+		return false;
+	}
+	pty->link = link;
+	return true;
+}
+
+bool polesim_pty_init(struct polesim_pty *pty, const char *link, struct error *error) {
+	*pty = (struct polesim_pty){.master = -1, .slave = -1, .watcher = -1};
+	if (!open_pair(pty)) {
+		return error_set(error, "cannot make a pty: %s", strerror(errno));
+	}
+	// A user may have few watches, and the port works without one.
+	pty->watcher = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+	inotify_add_watch(pty->watcher, pty->name, IN_CLOSE);
+	return make_link(pty, link) ||
+	       error_set(error, "cannot make the link %s: %s", link, strerror(errno));
+}
+
+// Another polesim may have taken the path since.
+static bool owns_link(const struct polesim_pty *pty) {
+	char target[sizeof(pty->name)] = "";
+	return pty->link && readlink(pty->link, target, sizeof(target) - 1) > 0 &&
+	       strcmp(target, pty->name) == 0;
+}
+
+void polesim_pty_finish(struct polesim_pty *pty) {
+	if (owns_link(pty)) {
+		unlink(pty->link);
+	}
+	const int fds[] = {pty->watcher, pty->slave, pty->master};
+	for (size_t i = 0; i < COUNT_OF(fds); i++) {
+		if (fds[i] >= 0) {
+			close(fds[i]);
+		}
+	}
+}
+
+// A real port forgets TIOCEXCL at its last close, which never comes here.
+void polesim_pty_tidy(struct polesim_pty *pty) {
+	struct inotify_event event;
+	while (read(pty->watcher, &event, sizeof(event)) > 0) {
+		ioctl(pty->slave, TIOCNXCL);
+	}
+}
