@@ -11,11 +11,11 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "port/pty.h"
 #include "sim/receiver.h"
 #include "tools/glass_draw.h"
 #include "tools/glass_json.h"
 #include "tools/polesim_output.h"
-#include "tools/polesim_pty.h"
 
 #define CHUNK 32 // less than a ready unit has room for
 #define CHUNKS_A_TURN 128
@@ -28,7 +28,7 @@ struct live {
 	const struct polesim_options *options;
 	struct sim *sim;
 	struct receiver *receiver;
-	struct polesim_pty pty;
+	struct pty pty;
 	FILE *printer_file;
 	struct buffer unsaved; // printer bytes
 	uint64_t printed;
@@ -204,7 +204,7 @@ static bool serve(struct live *live, int signals, struct error *error) {
 			read_faults(live);
 		}
 		if (fds[CLOSES].revents) {
-			polesim_pty_tidy(&live->pty);
+			pty_tidy(&live->pty);
 		}
 		if (fds[PORT].revents) {
 			read_port(live);
@@ -233,13 +233,13 @@ static bool run(struct live *live, struct error *error) {
 	if (signals < 0) {
 		return error_set(error, "cannot watch for signals: %s", strerror(errno));
 	}
-	bool ok = polesim_pty_init(&live->pty, live->options->link, error) &&
+	bool ok = pty_init(&live->pty, live->options->link, error) &&
 		  polesim_output_open(live->options->printer_file, &live->printer_file, error) &&
 		  serve(live, signals, error);
 	if (live->printer_file) {
 		fclose(live->printer_file);
 	}
-	polesim_pty_finish(&live->pty);
+	pty_finish(&live->pty);
 	close(signals);
 	return ok;
 }

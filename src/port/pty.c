@@ -1,4 +1,4 @@
-#include "tools/polesim_pty.h"
+#include "port/pty.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +10,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-static bool open_pair(struct polesim_pty *pty) {
+static bool open_pair(struct pty *pty) {
 	pty->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	if (pty->master < 0 || grantpt(pty->master) != 0 || unlockpt(pty->master) != 0 ||
 	    ptsname_r(pty->master, pty->name, sizeof(pty->name)) != 0) {
@@ -25,7 +25,7 @@ static bool open_pair(struct polesim_pty *pty) {
 	return tcsetattr(pty->slave, TCSANOW, &settings) == 0;
 }
 
-static bool make_link(struct polesim_pty *pty, const char *link) {
+static bool make_link(struct pty *pty, const char *link) {
 	struct stat status;
 	if (lstat(link, &status) == 0 && S_ISLNK(status.st_mode) && unlink(link) != 0) {
 		return false;
@@ -37,8 +37,8 @@ static bool make_link(struct polesim_pty *pty, const char *link) {
 	return true;
 }
 
-bool polesim_pty_init(struct polesim_pty *pty, const char *link, struct error *error) {
-	*pty = (struct polesim_pty){.master = -1, .slave = -1, .watcher = -1};
+bool pty_init(struct pty *pty, const char *link, struct error *error) {
+	*pty = (struct pty){.master = -1, .slave = -1, .watcher = -1};
 	if (!open_pair(pty)) {
 		return error_set(error, "cannot make a pty: %s", strerror(errno));
 	}
@@ -49,14 +49,14 @@ bool polesim_pty_init(struct polesim_pty *pty, const char *link, struct error *e
 	       error_set(error, "cannot make the link %s: %s", link, strerror(errno));
 }
 
-// Another polesim may have taken the path since.
-static bool owns_link(const struct polesim_pty *pty) {
+// Another program may have taken the path since.
+static bool owns_link(const struct pty *pty) {
 	char target[sizeof(pty->name)] = "";
 	return pty->link && readlink(pty->link, target, sizeof(target) - 1) > 0 &&
 	       strcmp(target, pty->name) == 0;
 }
 
-void polesim_pty_finish(struct polesim_pty *pty) {
+void pty_finish(struct pty *pty) {
 	if (owns_link(pty)) {
 		unlink(pty->link);
 	}
@@ -69,7 +69,7 @@ void polesim_pty_finish(struct polesim_pty *pty) {
 }
 
 // A real port forgets TIOCEXCL at its last close, which never comes here.
-void polesim_pty_tidy(struct polesim_pty *pty) {
+void pty_tidy(struct pty *pty) {
 	struct inotify_event event;
 	while (read(pty->watcher, &event, sizeof(event)) > 0) {
 		ioctl(pty->slave, TIOCNXCL);

@@ -1,9 +1,9 @@
-// The pty that stands in for a display's serial port.
+// A pty that stands in for a serial port, under the name of a link.
 #pragma once
 
 #include "base/error.h"
 
-struct polesim_pty {
+struct pty {
 	int master;
 	int slave;   // held open, so that the master never reads a hang-up
 	int watcher; // readable when someone has closed the slave
@@ -12,8 +12,8 @@ struct polesim_pty {
 };
 
 // `link` must outlive the pty. A symbolic link there is replaced; any other file is an error.
-// Call polesim_pty_finish even if this fails.
-bool polesim_pty_init(struct polesim_pty *pty, const char *link, struct error *error);
-void polesim_pty_finish(struct polesim_pty *pty);
+// Call pty_finish even if this fails.
+bool pty_init(struct pty *pty, const char *link, struct error *error);
+void pty_finish(struct pty *pty);
 // Call when `watcher` is readable: readies the port for whoever opens it next.
-void polesim_pty_tidy(struct polesim_pty *pty);
+void pty_tidy(struct pty *pty);

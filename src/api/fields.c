@@ -1,0 +1,218 @@
+#include "api/fields.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/base64.h"
+
+const struct field *fields_first(const struct field *table) {
+	while (table && !table->name) {
+		table = table->more;
+	}
+	return table;
+}
+
+const struct field *fields_next(const struct field *field) {
+	return fields_first(field + 1);
+}
+
+const struct field *fields_find(const struct field *table, const char *name) {
+	const struct field *field = fields_first(table);
+	while (field && strcmp(field->name, name) != 0) {
+		field = fields_next(field);
+	}
+	return field;
+}
+
+int choice_index(const char *const *choices, const char *word) {
+	for (int i = 0; choices[i]; i++) {
+		if (strcmp(choices[i], word) == 0) {
+			return i;
+		}
+	}
+	return -1;
+}
+
+static void describe_value(const struct field *field, struct buffer *out) {
+	static const char *const plain[] = {
+		[FIELD_BOOL] = "true or false",
+		[FIELD_TEXT] = "a string",
+		[FIELD_NAME] = "a string",
+		[FIELD_DATA] = "a base64 string",
+		[FIELD_ID] = "a string or an integer",
+		[FIELD_LINE] = "a string or an object",
+	};
+	if (field->type == FIELD_INTEGER) {
+		buffer_add_format(out, "%" PRId64 " to %" PRId64, field->min, field->max);
+	} else if (field->type == FIELD_SECONDS) {
+		buffer_add_format(out, "seconds, above 0 and up to %" PRId64, field->max);
+	} else if (field->type == FIELD_CHOICE) {
+		for (size_t i = 0; field->choices[i]; i++) {
+			const char *joint = i == 0 ? "" : field->choices[i + 1] ? ", " : " or ";
+			buffer_add_format(out, "%s%s", joint, field->choices[i]);
+		}
+	} else {
+		buffer_add_string(out, plain[field->type]);
+	}
+}
+
+void field_describe(const struct field *field, struct buffer *out) {
+	if (field->items > 0) {
+		buffer_add_format(out, "an array of at most %zu, each ", field->items);
+	}
+	describe_value(field, out);
+}
+
+static bool is_plain_string(json_object *value) {
+	return json_object_is_type(value, json_type_string) &&
+	       strlen(json_object_get_string(value)) == (size_t)json_object_get_string_len(value);
+}
+
+static bool fits(const struct field *field, json_object *value) {
+	json_type type = json_object_get_type(value);
+	int64_t integer = type == json_type_int ? json_object_get_int64(value) : 0;
+	switch (field->type) {
+	case FIELD_BOOL:
+		return type == json_type_boolean;
+	case FIELD_INTEGER:
+		return type == json_type_int && integer >= field->min && integer <= field->max;
+	case FIELD_SECONDS:
+		return (type == json_type_int || type == json_type_double) &&
+		       json_object_get_double(value) > 0 &&
+		       json_object_get_double(value) <= (double)field->max;
+	case FIELD_NAME:
+		return is_plain_string(value);
+	case FIELD_CHOICE:
+		return is_plain_string(value) &&
+		       choice_index(field->choices, json_object_get_string(value)) >= 0;
+	case FIELD_ID: // json-c clamps what is out of range to these two
+		return type == json_type_string || (type == json_type_int && integer != INT64_MIN &&
+						    json_object_get_uint64(value) != UINT64_MAX);
+	case FIELD_LINE:
+		return type == json_type_string || type == json_type_object;
+	default:
+		return type == json_type_string;
+	}
+}
+
+static bool mismatch(const struct field *field, bool whole, json_object *value,
+		     struct error *error) {
+	struct buffer expected = {0}, got = {0};
+	(whole ? field_describe : describe_value)(field, &expected);
+	json_add_text(&got, value);
+	error_format(error, ERROR_BAD_REQUEST, "%s: expected %s, got %.60s%s", field->name,
+		     buffer_string(&expected), buffer_string(&got), got.length > 60 ? "..." : "");
+	buffer_finish(&expected);
+	buffer_finish(&got);
+	return false;
+}
+
+static bool check_value(const struct field *field, json_object *value, struct error *error) {
+	if (!fits(field, value)) {
+		return mismatch(field, false, value, error);
+	}
+	size_t size = (size_t)json_object_get_string_len(value);
+	if (field->type != FIELD_DATA && size > TEXT_MAX) {
+		size_t count = unicode_count(json_object_get_string(value), size);
+		if (count > TEXT_MAX) {
+			return error_refuse(error, ERROR_TOO_LARGE,
+					    "%s: at most %d characters, got %zu", field->name,
+					    TEXT_MAX, count);
+		}
+	}
+	return true;
+}
+
+bool field_check(const struct field *field, json_object *value, struct error *error) {
+	if (field->items == 0) {
+		return check_value(field, value, error);
+	}
+	if (!json_object_is_type(value, json_type_array) || json_length(value) > field->items) {
+		return mismatch(field, true, value, error);
+	}
+	for (size_t i = 0; i < json_length(value); i++) {
+		if (!check_value(field, json_object_array_get_idx(value, i), error)) {
+			return false;
+		}
+	}
+	return true;
+}
+
+static bool unknown_field(const char *name, const struct field *table, const struct field *also,
+			  struct error *error) {
+	struct buffer known = {0};
+	for (int i = 0; i < 2; i++, table = also) {
+		for (const struct field *field = fields_first(table); field;
+		     field = fields_next(field)) {
+			buffer_add_item(&known, field->name);
+		}
+	}
+	error_format(error, ERROR_BAD_REQUEST, "%.60s: unknown field; expected one of %s", name,
+		     buffer_string(&known));
+	buffer_finish(&known);
+	return false;
+}
+
+bool fields_check(json_object *object, const struct field *table, const struct field *also,
+		  struct error *error) {
+	json_object_object_foreach(object, name, value) {
+		const struct field *field = fields_find(table, name);
+		field = field ? field : fields_find(also, name);
+		if (!field) {
+			return unknown_field(name, table, also, error);
+		}
+		if (!field_check(field, value, error)) {
+			return false;
+		}
+	}
+	for (const struct field *field = fields_first(table); field; field = fields_next(field)) {
+		if (field->required && !json_get(object, field->name)) {
+			struct buffer expected = {0};
+			field_describe(field, &expected);
+			error_format(error, ERROR_BAD_REQUEST, "%s: missing; expected %s",
+				     field->name, buffer_string(&expected));
+			buffer_finish(&expected);
+			return false;
+		}
+	}
+	return true;
+}
+
+unsigned field_unsigned(json_object *object, const char *name, unsigned fallback) {
+	json_object *value = json_get(object, name);
+	return value ? (unsigned)json_object_get_int64(value) : fallback;
+}
+
+usec_t field_seconds(json_object *object, const char *name, usec_t fallback) {
+	json_object *value = json_get(object, name);
+	return value ? MAX((usec_t)(json_object_get_double(value) * SECOND), 1) : fallback;
+}
+
+unsigned field_choice(json_object *object, const char *name, const char *const *choices,
+		      unsigned fallback) {
+	json_object *value = json_get(object, name);
+	return value ? (unsigned)choice_index(choices, json_object_get_string(value)) : fallback;
+}
+
+void field_text(json_object *value, unsigned options, struct text *text,
+		struct warnings *warnings) {
+	unsigned changes = text_init(text, value ? json_object_get_string(value) : "",
+				     (size_t)json_object_get_string_len(value), options);
+	if (changes & TEXT_HAD_CONTROLS) {
+		warnings_add(warnings, "control characters were replaced by spaces");
+	}
+	if (changes & TEXT_HAD_CLUSTERS) {
+		warnings_add(warnings,
+			     "a character was replaced by its base, without its combining marks");
+	}
+}
+
+bool field_data(json_object *object, const char *name, struct buffer *out, struct error *error) {
+	json_object *value = json_get(object, name);
+	size_t offset;
+	if (!base64_decode(out, json_get_string(object, name),
+			   (size_t)json_object_get_string_len(value), &offset)) {
+		return error_set(error, "%s: not base64 at offset %zu", name, offset);
+	}
+	return true;
+}

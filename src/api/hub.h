@@ -1,0 +1,27 @@
+// The displays that the daemon serves, and what all clients share.
+#pragma once
+
+#include "display/display.h"
+
+#define DEFAULT_MAX_CLIENTS 1024
+
+struct hub {
+	struct loop *loop;
+	struct display **displays; // in the configuration's order
+	size_t display_count;
+	struct display **by_name; // the same, sorted
+	struct observers observers;
+	uint64_t last_job;
+	usec_t started;
+	size_t clients, max_clients;
+	// Reads the configuration again. NULL if there is no file.
+	bool (*reload)(struct hub *hub, struct error *error);
+};
+
+void hub_init(struct hub *hub, struct loop *loop);
+// Destroys the displays.
+void hub_finish(struct hub *hub);
+// Takes the array. The displays that were there before are the caller's to destroy, or to keep.
+void hub_set_displays(struct hub *hub, struct display **displays, size_t count);
+// NULL if there is none of that name.
+struct display *hub_find(const struct hub *hub, const char *name);

@@ -1,0 +1,227 @@
+#include "api/reports.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/handlers.h"
+#include "api/line_json.h"
+#include "screen/local_time.h"
+
+static void report_capabilities(json_object *object, const struct profile *profile) {
+	const struct abilities *abilities = &profile->abilities;
+	json_set_bool(object, "brightness", abilities->can & CAN_DIM);
+	json_set_bool(object, "reverse", abilities->can & CAN_REVERSE);
+	json_set_bool(object, "marks", abilities->can & CAN_MARK);
+	json_set_bool(object, "punctuation", abilities->repertoire.punctuation);
+	json_set_bool(object, "printer", profile->printer);
+	json_set_number(object, "glyphs", abilities->repertoire.glyph_slots);
+	json_set_number(object, "native_scroll", abilities->marquee_max);
+	json_set_bool(object, "native_clock", abilities->can & CAN_SHOW_CLOCK);
+
+	json_object *pages = json_set_array(object, "codepages");
+	for (size_t i = 0; i < abilities->repertoire.page_count; i++) {
+		json_append(pages,
+			    json_string(codepage_name(abilities->repertoire.pages[i].codepage)));
+	}
+	json_object *actions = json_set_array(object, "actions");
+	for (enum action action = 0; action < ACTION_COUNT; action++) {
+		if (profile_has_action(profile, action)) {
+			json_append(actions, json_string(action_names[action]));
+		}
+	}
+}
+
+void report_identity(json_object *object, const struct display *display) {
+	const struct profile *profile = &display->settings.profile;
+	json_set_string(object, "name", display->settings.name);
+	json_set_string(object, "driver", profile->driver->name);
+	json_set_string(object, "model", profile->model->name);
+	json_set_number(object, "columns", profile->abilities.columns);
+	json_set_number(object, "rows", profile->abilities.rows);
+	report_capabilities(json_set_object(object, "capabilities"), profile);
+}
+
+void report_state(json_object *object, const struct display *display) {
+	const struct port *port = &display->port;
+	struct moment now = clock_now();
+	json_set_string(object, "state", port_state_name(port->state));
+	if (port->trouble.reason[0]) {
+		json_set_string(object, "reason", port->trouble.reason);
+	}
+	if (port->trouble.advice) {
+		json_set_string(object, "advice", port->trouble.advice);
+	}
+	char since[40];
+	struct tm local = local_time(now.wall - (now.steady - port->since));
+	size_t length = strftime(since, sizeof(since), "%FT%T", &local);
+	long minutes = local.tm_gmtoff / 60;
+	snprintf(since + length, sizeof(since) - length, "%c%02d:%02d", minutes < 0 ? '-' : '+',
+		 (int)(labs(minutes) / 60 % 100), (int)(labs(minutes) % 60));
+	json_set_string(object, "since", since);
+	json_set_duration(object, "seconds", now.steady - port->since);
+}
+
+static json_object *cells_to_json(const struct cell *cells, size_t count) {
+	struct text text;
+	cells_to_text(cells, count, &text);
+	json_object *value = text_to_json(&text);
+	text_finish(&text);
+	return value;
+}
+
+// Adds a number to an array that is there only if it has any.
+static void list_number(json_object *object, const char *key, unsigned number) {
+	json_object *array = json_get(object, key);
+	json_append(array ? array : json_set_array(object, key), json_object_new_uint64(number));
+}
+
+static void report_attributes(json_object *object, const struct scene *scene,
+			      const struct frame *frame) {
+	json_set_number(object, "brightness", frame->brightness);
+	if (scene->blink_ms) {
+		json_set_number(object, "blink", scene->blink_ms);
+	}
+	for (unsigned row = 0; row < frame->rows; row++) {
+		if (frame->cells[row * frame->columns].attributes & CELL_REVERSE) {
+			list_number(object, "reverse_lines", row + 1);
+		}
+		if (scene_visible_line(scene, row)->blink) {
+			list_number(object, "blink_lines", row + 1);
+		}
+	}
+	for (unsigned column = 0; column < frame->columns; column++) {
+		if (frame->marks >> column & 1) {
+			list_number(object, "marks", column + 1);
+		}
+	}
+	json_object *cursor = json_set_object(object, "cursor");
+	json_set_number(cursor, "line", scene->terminal.row + 1);
+	json_set_number(cursor, "column", scene->terminal.column + 1);
+	json_set_bool(cursor, "visible", scene->terminal.visible);
+}
+
+static void report_glyphs(json_object *object, const struct scene *scene) {
+	json_object *glyphs = NULL;
+	for (size_t i = 0; i < scene->palette.glyph_count; i++) {
+		struct glyph glyph = scene->palette.glyphs[i];
+		glyphs = glyphs ? glyphs : json_set_array(object, "glyphs");
+		json_object *entry = json_append_object(glyphs);
+		json_set(entry, "char", text_to_json(&(struct text){&glyph.ch, 1}));
+		json_set(entry, "rows", shape_to_json(&glyph.shape));
+	}
+}
+
+void report_screen(json_object *object, struct display *display) {
+	const struct frame *frame = &display_target(display)->frame;
+	json_object *lines = json_set_array(object, "lines");
+	json_object *wanted = display_is_held_up(display) ? json_set_array(object, "wanted") : NULL;
+	for (unsigned row = 0; row < frame->rows; row++) {
+		struct cell cells[COLUMNS_MAX];
+		display_row(display, row, cells);
+		json_append(lines, cells_to_json(cells, frame->columns));
+		if (wanted) {
+			json_append(wanted, cells_to_json(&frame->cells[row * frame->columns],
+							  frame->columns));
+		}
+	}
+	json_set_number(object, "columns", frame->columns);
+	json_set_string(object, "state", port_state_name(display->port.state));
+	report_attributes(object, &display->scene, frame);
+	report_glyphs(object, &display->scene);
+}
+
+void report_screens(json_object *object, struct display **displays, size_t count) {
+	json_object *list = json_set_array(object, "displays");
+	for (size_t i = 0; i < count; i++) {
+		json_object *entry = json_append_object(list);
+		json_set_string(entry, "name", displays[i]->settings.name);
+		report_screen(entry, displays[i]);
+	}
+}
+
+void report_job(json_object *object, const struct job *job) {
+	json_set_number(object, "job", job->id);
+	json_set_string(object, "kind", job_kind_name(job));
+	json_set_string(object, "state", job_state_name(job));
+	json_set_number(object, "bytes", job->data.length);
+	json_set_number(object, "sent", job->sent);
+	if (job->state == JOB_FAILED) {
+		json_object *error = json_set_object(object, "error");
+		json_set_string(error, "code", error_code_name(job->error.code));
+		json_set_string(error, "message", job->error.message);
+	}
+}
+
+static void report_line(json_object *object, const struct display *display) {
+	const struct port_settings *settings = &display->settings.port;
+	char framing[16];
+	snprintf(framing, sizeof(framing), "%u%c%u", settings->data_bits % 10, settings->parity,
+		 settings->stop_bits % 10);
+	json_set_string(object, "port", settings->name);
+	json_set_number(object, "baud", settings->baud);
+	json_set_string(object, "framing", framing);
+	json_set_string(object, "flow", flow_names[settings->flow]);
+
+	int lines = display->port.modem;
+	json_object *modem = json_set(object, "modem", lines < 0 ? NULL : json_object_new_object());
+	if (modem) {
+		json_set_bool(modem, "dsr", lines & MODEM_DSR);
+		json_set_bool(modem, "cts", lines & MODEM_CTS);
+		json_set_bool(modem, "dcd", lines & MODEM_DCD);
+		json_set_bool(modem, "ri", lines & MODEM_RI);
+	}
+}
+
+static void report_counters(json_object *object, const struct display *display) {
+	const struct port *port = &display->port;
+	usec_t blocked = port->state == PORT_BLOCKED ? clock_steady() - port->since : 0;
+	json_set_number(object, "bytes", port->counters.bytes);
+	json_set_number(object, "bytes_received", port->counters.bytes_received);
+	json_set_number(object, "reconnects", MAX(port->counters.opens, 1) - 1);
+	json_set_duration(object, "blocked_seconds", port->counters.blocked + blocked);
+	json_set_number(object, "updates", display->counters.updates);
+	json_set_number(object, "frames_drawn", display->counters.frames_drawn);
+	json_set_number(object, "frames_superseded", display->counters.frames_superseded);
+	json_set_number(object, "refreshes", display->counters.refreshes);
+	json_set_number(object, "jobs_done", display->counters.jobs_done);
+	json_set_number(object, "jobs_failed", display->counters.jobs_failed);
+	json_set_number(object, "legacy_skipped", display->counters.legacy_skipped);
+}
+
+bool run_status(struct request *request, struct display *unused MAYBE_UNUSED) {
+	const struct hub *hub = request->session->hub;
+	json_set_string(request->reply, "version", PACKAGE_VERSION);
+	json_set_duration(request->reply, "uptime", clock_steady() - hub->started);
+	json_set_number(request->reply, "clients", hub->clients);
+
+	json_object *list = json_set_array(request->reply, "displays");
+	for (size_t i = 0; i < request->display_count; i++) {
+		struct display *display = request->displays[i];
+		json_object *entry = json_append_object(list);
+		port_look(&display->port, clock_steady());
+		report_identity(entry, display);
+		report_state(entry, display);
+		report_line(entry, display);
+		json_set_bool(entry, "claimed", display->claimant);
+		json_set_number(entry, "brightness", display->scene.brightness);
+		report_counters(json_set_object(entry, "counters"), display);
+
+		json_object *jobs = json_set_array(entry, "jobs");
+		const struct job *job;
+		TAILQ_FOREACH(job, &display->jobs, entry) {
+			report_job(json_append_object(jobs), job);
+		}
+	}
+	return true;
+}
+
+bool run_read(struct request *request, struct display *unused MAYBE_UNUSED) {
+	if (strcmp(json_get_string(request->fields, "display"), "*") == 0) {
+		report_screens(request->reply, request->displays, request->display_count);
+	} else {
+		json_set_string(request->reply, "display", request->displays[0]->settings.name);
+		report_screen(request->reply, request->displays[0]);
+	}
+	return true;
+}

@@ -1,0 +1,170 @@
+// What handlers share, and the replies that wait.
+#include "api/request.h"
+
+#include <stdlib.h>
+
+#include "api/commands.h"
+#include "base/alloc.h"
+
+struct glass_wait {
+	struct waiter waiter;
+	struct pending *pending; // NULL once it has ended
+	const struct display *display;
+};
+
+struct pending {
+	LIST_ENTRY(pending) entry;
+	struct session *session;
+	struct message message;
+	size_t outstanding; // waits and jobs, and one for the request itself
+	bool failed, superseded;
+	struct error error;
+
+	struct job_client client;
+	struct job *job;
+	const struct display *display;
+	job_completer *complete;
+
+	size_t wait_count;
+	struct glass_wait waits[];
+};
+
+void reply_set_error(json_object *reply, const struct error *error) {
+	json_object_set_boolean(json_get(reply, "ok"), false);
+	json_object *object = json_set_object(reply, "error");
+	json_set_string(object, "code", error_code_name(error->code));
+	json_set_string(object, "message", error->message);
+}
+
+static struct pending *pending_of(struct request *request) {
+	if (!request->pending) {
+		struct session *session = request->session;
+		struct pending *pending = alloc_zeroed(
+			sizeof(*pending) + request->display_count * sizeof(struct glass_wait));
+		pending->session = session;
+		pending->message = (struct message){json_object_get(request->reply),
+						    request->command->name, session->style};
+		pending->outstanding = 1;
+		LIST_INSERT_HEAD(&session->pending, pending, entry);
+		session->pending_count++;
+		request->pending = pending;
+	}
+	return request->pending;
+}
+
+static void unlist(struct pending *pending) {
+	LIST_REMOVE(pending, entry);
+	pending->session->pending_count--;
+}
+
+static void pending_free(struct pending *pending) {
+	json_object_put(pending->message.json);
+	free(pending);
+}
+
+void pending_destroy(struct pending *pending) {
+	for (size_t i = 0; i < pending->wait_count; i++) {
+		if (pending->waits[i].pending) {
+			display_forget_waiter(&pending->waits[i].waiter);
+		}
+	}
+	if (pending->job) {
+		pending->job->client = NULL;
+	}
+	unlist(pending);
+	pending_free(pending);
+}
+
+void pending_release(struct pending *pending) {
+	if (--pending->outstanding > 0) {
+		return;
+	}
+	if (pending->failed) {
+		reply_set_error(pending->message.json, &pending->error);
+	} else if (pending->superseded) {
+		json_set_bool(pending->message.json, "superseded", true);
+	}
+	unlist(pending);
+	pending->session->send(pending->session, &pending->message);
+	pending_free(pending);
+}
+
+static void on_wait_finished(struct waiter *waiter, enum wait_outcome outcome) {
+	struct glass_wait *wait = CONTAINER_OF(waiter, struct glass_wait, waiter);
+	struct pending *pending = wait->pending;
+	const struct display *display = wait->display;
+	const char *reason = display->port.trouble.reason;
+	if (outcome == WAIT_OFFLINE || outcome == WAIT_TIMEOUT) {
+		pending->failed = true;
+		error_format(&pending->error,
+			     outcome == WAIT_OFFLINE ? ERROR_OFFLINE : ERROR_TIMEOUT,
+			     "%s will show it when it can: %s", display->settings.name,
+			     reason[0] ? reason : "the line is busy");
+	}
+	pending->superseded |= outcome == WAIT_SUPERSEDED;
+	wait->pending = NULL;
+	pending_release(pending);
+}
+
+void request_touch(struct request *request, struct display *display, unsigned parts) {
+	// What lies under a timed message neither reaches the glass now nor supersedes the message.
+	unsigned covered = request->is_message ? 0 : parts & scene_covered_rows(&display->scene);
+	display_touch(display, parts & ~covered);
+	if (display->port.state == PORT_ABSENT) {
+		warnings_add(&request->warnings, "the display is absent: %s",
+			     display->port.trouble.reason);
+	}
+	if (!json_get_bool(request->fields, "wait")) {
+		return;
+	}
+	struct pending *pending = pending_of(request);
+	struct glass_wait *wait = &pending->waits[pending->wait_count++];
+	*wait = (struct glass_wait){{.finished = on_wait_finished}, pending, display};
+	pending->outstanding++;
+	pending->superseded |= covered != 0;
+	display_wait(display, &wait->waiter, parts & ~covered);
+}
+
+static void on_job_finished(struct job_client *client, const struct job *job) {
+	struct pending *pending = CONTAINER_OF(client, struct pending, client);
+	json_object *reply = pending->message.json;
+	pending->job = NULL;
+	if (job->state == JOB_FAILED) {
+		pending->failed = true;
+		pending->error = job->error;
+		json_set_number(reply, "sent", job->sent);
+	} else if (pending->complete) {
+		pending->complete(reply, job, pending->display);
+	}
+	pending_release(pending);
+}
+
+void request_await(struct request *request, struct display *display, struct job *job,
+		   job_completer *complete) {
+	struct pending *pending = pending_of(request);
+	pending->client.finished = on_job_finished;
+	pending->job = job;
+	pending->display = display;
+	pending->complete = complete;
+	pending->outstanding++;
+	job->client = &pending->client;
+	json_set_number(request->reply, "job", job->id);
+	json_set_number(request->reply, "bytes", job->data.length);
+}
+
+bool request_unsupported(struct request *request, const struct display *display, const char *what,
+			 const char *lack) {
+	return error_refuse(&request->error, ERROR_UNSUPPORTED, "%s: model %s %s", what,
+			    display->settings.profile.abilities.name, lack);
+}
+
+bool request_position(struct request *request, const char *name, unsigned count, unsigned fallback,
+		      unsigned *index) {
+	unsigned position = field_unsigned(request->fields, name, fallback + 1);
+	if (position > count) {
+		return error_set(&request->error, "%s: expected 1 to %u, got %u", name, count,
+				 position);
+	}
+	*index = position - 1;
+	return true;
+}

@@ -1,0 +1,108 @@
+// The commands about the connection and the daemon.
+#include "api/commands.h"
+#include "api/handlers.h"
+#include "api/reports.h"
+
+bool run_hello(struct request *request, struct display *unused MAYBE_UNUSED) {
+	const struct session *session = request->session;
+	json_set_string(request->reply, "version", PACKAGE_VERSION);
+	json_set_number(request->reply, "protocol", PROTOCOL_VERSION);
+	json_set_string(request->reply, "access", access_names[session->access]);
+
+	json_object *limits = json_set_object(request->reply, "limits");
+	json_set_number(limits, "request", session_request_max(session));
+	json_set_number(limits, "nesting", JSON_NESTING_MAX);
+	json_set_number(limits, "text", TEXT_MAX);
+	json_set_number(limits, "job", JOB_BYTES_MAX);
+	json_set_number(limits, "queue", QUEUE_BYTES_MAX);
+
+	if (session->access > ACCESS_NONE) {
+		json_object *displays = json_set_array(request->reply, "displays");
+		for (size_t i = 0; i < request->display_count; i++) {
+			report_identity(json_append_object(displays), request->displays[i]);
+		}
+	}
+	return true;
+}
+
+bool run_auth(struct request *request, struct display *unused MAYBE_UNUSED) {
+	struct session *session = request->session;
+	if (policy_next_attempt(session->policy, session->peer) > clock_steady()) {
+		return error_refuse(&request->error, ERROR_DENIED, "too soon after a wrong token");
+	}
+	if (!policy_try_token(session->policy, session->peer,
+			      json_get_string(request->fields, "token"))) {
+		return error_refuse(&request->error, ERROR_DENIED, "wrong token");
+	}
+	session->access = session->policy->access;
+	json_set_string(request->reply, "access", access_names[session->access]);
+	return true;
+}
+
+static void describe_command(json_object *object, const struct command *command) {
+	struct buffer text = {0};
+	command_add_usage(command, &text);
+	json_set_string(object, "name", command->name);
+	json_set_string(object, "access", access_names[command->access]);
+	json_set_string(object, "usage", buffer_string(&text));
+	json_set_string(object, "help", command->help);
+
+	json_object *fields = json_set_array(object, "fields");
+	for (const struct field *field = fields_first(command->fields); field;
+	     field = fields_next(field)) {
+		json_object *entry = json_append_object(fields);
+		text.length = 0;
+		field_describe(field, &text);
+		json_set_string(entry, "name", field->name);
+		json_set_string(entry, "type", buffer_string(&text));
+		json_set_bool(entry, "required", field->required);
+		json_set_string(entry, "help", field->help);
+	}
+	buffer_finish(&text);
+}
+
+bool run_help(struct request *request, struct display *unused MAYBE_UNUSED) {
+	const char *name = json_get_string(request->fields, "command");
+	const struct command *only = command_find(name);
+	if (name[0] && !only) {
+		return error_refuse(&request->error, ERROR_UNKNOWN_COMMAND, "no command \"%.60s\"",
+				    name);
+	}
+	json_object *list = json_set_array(request->reply, "commands");
+	for (const struct command *command = commands; command->name; command++) {
+		if (!only || command == only) {
+			describe_command(json_append_object(list), command);
+		}
+	}
+	return true;
+}
+
+bool run_quit(struct request *request, struct display *unused MAYBE_UNUSED) {
+	request->session->has_quit = true;
+	return true;
+}
+
+// That nobody else holds the display was checked on the way here.
+bool run_claim(struct request *request, struct display *display) {
+	if (!request->dry_run) {
+		display->claimant = request->session;
+		request->session->has_claims = true;
+	}
+	return true;
+}
+
+bool run_release(struct request *request, struct display *display) {
+	if (!request->dry_run) {
+		display->claimant = NULL;
+	}
+	return true;
+}
+
+bool run_reload(struct request *request, struct display *unused MAYBE_UNUSED) {
+	struct hub *hub = request->session->hub;
+	if (!hub->reload) {
+		return error_refuse(&request->error, ERROR_UNSUPPORTED,
+				    "poled was started without a configuration file");
+	}
+	return hub->reload(hub, &request->error);
+}

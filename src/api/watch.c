@@ -1,0 +1,122 @@
+#include "api/watch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/handlers.h"
+#include "api/reports.h"
+#include "base/alloc.h"
+
+enum event_kind { EVENT_SCREEN, EVENT_STATE, EVENT_JOB, EVENT_INPUT, EVENT_WIRE, EVENT_NONE };
+
+const char *const event_names[] = {"screen", "state", "job", "input", "wire", NULL};
+
+#define DEFAULT_EVENTS (1U << EVENT_SCREEN | 1U << EVENT_STATE | 1U << EVENT_JOB)
+
+struct watch {
+	struct observer observer;
+	struct session *session;
+	int style;
+	unsigned events; // a bit for each
+	char *display;	 // NULL for all that the session reaches, also those added later
+};
+
+static enum event_kind event_of(enum display_event_kind kind) {
+	switch (kind) {
+	case DISPLAY_SCREEN:
+		return EVENT_SCREEN;
+	case DISPLAY_STATE:
+		return EVENT_STATE;
+	case DISPLAY_JOB:
+		return EVENT_JOB;
+	case DISPLAY_INPUT:
+		return EVENT_INPUT;
+	case DISPLAY_WIRE:
+		return EVENT_WIRE;
+	default:
+		return EVENT_NONE;
+	}
+}
+
+// A receipt may hold a name or a card's digits, so `read` access sees only its length.
+static void report_bytes(json_object *object, const struct display_event *event,
+			 enum access access) {
+	json_set_number(object, "bytes", event->length);
+	if (event->kind == DISPLAY_WIRE) {
+		json_set_string(object, "driver", event->display->settings.profile.driver->name);
+		json_set_string(object, "model", event->display->settings.profile.model->name);
+	}
+	if (event->job) {
+		json_set_number(object, "job", event->job->id);
+		json_set_string(object, "kind", job_kind_name(event->job));
+	}
+	if (!event->job || access >= ACCESS_PRINT) {
+		struct buffer hex = {0};
+		buffer_add_hex(&hex, event->bytes, event->length);
+		json_set_string(object, "hex", buffer_string(&hex));
+		buffer_finish(&hex);
+	}
+}
+
+static void on_event(struct observer *observer, const struct display_event *event) {
+	struct watch *watch = CONTAINER_OF(observer, struct watch, observer);
+	struct session *session = watch->session;
+	const char *name = event->display->settings.name;
+	enum event_kind kind = event_of(event->kind);
+	if (!(watch->events & 1U << kind) ||
+	    (watch->display ? strcmp(watch->display, name) != 0
+			    : !policy_reaches(session->policy, name))) {
+		return;
+	}
+	json_object *object = json_object_new_object();
+	json_set_string(object, "event", event_names[kind]);
+	json_set_string(object, "display", name);
+	if (kind == EVENT_SCREEN) {
+		report_screen(object, event->display);
+	} else if (kind == EVENT_STATE) {
+		report_state(object, event->display);
+	} else if (kind == EVENT_JOB) {
+		report_job(object, event->job);
+	} else {
+		report_bytes(object, event, session->access);
+	}
+	session->send(session, &(struct message){object, NULL, watch->style});
+	json_object_put(object);
+}
+
+void watch_end(struct session *session) {
+	if (session->watch) {
+		LIST_REMOVE(&session->watch->observer, entry);
+		free(session->watch->display);
+	}
+	free(session->watch);
+	session->watch = NULL;
+}
+
+bool run_watch(struct request *request, struct display *unused MAYBE_UNUSED) {
+	struct session *session = request->session;
+	json_object *events = json_get(request->fields, "events");
+	unsigned wanted = events ? 0 : DEFAULT_EVENTS;
+	for (size_t i = 0; i < json_length(events); i++) {
+		const char *name = json_object_get_string(json_object_array_get_idx(events, i));
+		wanted |= 1U << (unsigned)choice_index(event_names, name);
+	}
+	watch_end(session);
+	// Events tell of changes, so the reply tells where things start.
+	if (wanted & 1U << EVENT_SCREEN) {
+		report_screens(request->reply, request->displays, request->display_count);
+	}
+	if (wanted) {
+		const char *name = json_get_string(request->fields, "display");
+		struct watch *watch = session->watch = alloc_zeroed(sizeof(*watch));
+		*watch = (struct watch){
+			.observer.notify = on_event,
+			.session = session,
+			.style = session->style,
+			.events = wanted,
+			.display = name[0] && strcmp(name, "*") != 0 ? alloc_string(name) : NULL,
+		};
+		LIST_INSERT_HEAD(&session->hub->observers, &watch->observer, entry);
+	}
+	return true;
+}

@@ -1,0 +1,7 @@
+// `watch`: a display's events, sent on to a session.
+#pragma once
+
+#include "api/session.h"
+
+// Does nothing if the session is not watching.
+void watch_end(struct session *session);

@@ -1,0 +1,11 @@
+// Base64, as RFC 4648 has it.
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/buffer.h"
+
+void base64_encode(struct buffer *out, const uint8_t *data, size_t length);
+// White space is skipped, and the padding is optional. On failure `*offset` is that of the first
+// character that cannot be right.
+bool base64_decode(struct buffer *out, const char *text, size_t length, size_t *offset);

@@ -1,0 +1,256 @@
+// The keys of [display NAME].
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/line_json.h"
+#include "base/names.h"
+#include "daemon/config.h"
+#include "daemon/keys.h"
+
+// As many as any unit has. poled uses up to GLYPH_SLOTS_MAX of them.
+#define GLYPHS_CLAIMED_MAX 224
+
+static struct profile *profile_of(void *target) {
+	return &((struct display_settings *)target)->profile;
+}
+
+static struct port_settings *port_of(void *target) {
+	return &((struct display_settings *)target)->port;
+}
+
+KEY(read_port) {
+	return port_settings_set_name(port_of(target), value, error);
+}
+
+KEY(read_driver) {
+	const struct driver *driver = driver_find(value);
+	if (!driver) {
+		struct buffer names = {0};
+		driver_list(&names);
+		return value_refuse(value, &names, error);
+	}
+	profile_init(profile_of(target), model_find(driver, "generic"));
+	return true;
+}
+
+KEY(read_model) {
+	const struct driver *driver = profile_of(target)->driver;
+	const struct model *model = model_find(driver, value);
+	if (!model) {
+		struct buffer names = {0};
+		model_list(driver, &names);
+		value_refuse(value, &names, error);
+		return error_prefix(error, "with driver %s", driver->name);
+	}
+	profile_init(profile_of(target), model);
+	return true;
+}
+
+KEY(read_size) {
+	char columns[4], rows[4], extra;
+	if (sscanf(value, "%3[0-9]%*[ xX*]%3[0-9]%c", columns, rows, &extra) != 2) {
+		return error_set(error, "expected COLUMNSxLINES, such as 20x2, got \"%.60s\"",
+				 value);
+	}
+	return profile_set_size(profile_of(target), (unsigned)strtoul(columns, NULL, 10),
+				(unsigned)strtoul(rows, NULL, 10), error);
+}
+
+KEY(read_printer) {
+	bool printer;
+	return value_switch(value, &printer, error) &&
+	       (!printer || profile_set_printer(profile_of(target), error));
+}
+
+KEY(read_punctuation) {
+	bool on;
+	return value_switch(value, &on, error) &&
+	       (!on || profile_set_punctuation(profile_of(target), error));
+}
+
+static bool read_page_name(const char *name, enum codepage *codepage, struct error *error) {
+	if (!codepage_find(name, codepage)) {
+		struct buffer names = {0};
+		for (enum codepage known = 0; known < CODEPAGE_COUNT; known++) {
+			buffer_add_item(&names, codepage_name(known));
+		}
+		return value_refuse(name, &names, error);
+	}
+	return codepage_load(*codepage) || error_set(error, "this system's iconv lacks %s", name);
+}
+
+// NAME, or SELECTOR:NAME with the number or the letter that the unit's manual gives the page.
+static bool read_page(const struct profile *profile, char *word, struct page *page,
+		      struct error *error) {
+	char *colon = strchr(word, ':');
+	if (!read_page_name(colon ? colon + 1 : word, &page->codepage, error)) {
+		return false;
+	}
+	if (!colon) {
+		return profile_usual_selector(profile, page->codepage, &page->selector) ||
+		       error_set(error, "%s has no usual number in the %s set: write NUMBER:%s",
+				 word, profile->driver->name, word);
+	}
+	*colon = '\0';
+	unsigned selector = (unsigned)toupper((uint8_t)word[0]);
+	bool valid = (isalpha((uint8_t)word[0]) && !word[1]) ||
+		     value_number(word, 0, UINT8_MAX, &selector, error);
+	page->selector = (uint8_t)selector;
+	return valid;
+}
+
+KEY(read_codepages) {
+	struct names words = {0};
+	struct page pages[PAGES_MAX];
+	names_split(&words, value);
+	bool valid = (words.count >= 1 && words.count <= PAGES_MAX) ||
+		     error_set(error, "expected 1 to %d pages", PAGES_MAX);
+	for (size_t i = 0; i < words.count && valid; i++) {
+		valid = read_page(profile_of(target), words.items[i], &pages[i], error);
+	}
+	valid = valid && profile_set_pages(profile_of(target), pages, words.count, error);
+	names_finish(&words);
+	return valid;
+}
+
+KEY(read_glyphs) {
+	unsigned slots = 0;
+	return (strcasecmp(value, "no") == 0 ||
+		value_number(value, 0, GLYPHS_CLAIMED_MAX, &slots, error)) &&
+	       profile_set_glyphs(profile_of(target), slots, GLYPH_FORMAT_USUAL, error);
+}
+
+KEY(read_glyph_format) {
+	struct profile *profile = profile_of(target);
+	unsigned format, slots = (unsigned)profile->abilities.repertoire.glyph_slots;
+	return value_choice(value, glyph_format_names, &format, error) &&
+	       profile_set_glyphs(profile, slots, format, error);
+}
+
+KEY(read_baud) {
+	static const char *const rates[] = {"300",   "600",   "1200",  "2400",	 "4800", "9600",
+					    "19200", "38400", "57600", "115200", NULL};
+	unsigned index;
+	port_of(target)->baud = (unsigned)strtoul(value, NULL, 10);
+	return value_choice(value, rates, &index, error);
+}
+
+KEY(read_framing) {
+	char bits[2], parity[2], stop[2], extra;
+	if (sscanf(value, "%1[78]%1[NEOneo]%1[12]%c", bits, parity, stop, &extra) != 3 &&
+	    sscanf(value, "%1[78]%*[-, ]%1[NEOneo]%*[-, ]%1[12]%c", bits, parity, stop, &extra) !=
+		    3) {
+		return error_set(error,
+				 "expected 7 or 8, N, E or O, and 1 or 2, as in 8N1, got \"%.60s\"",
+				 value);
+	}
+	struct port_settings *port = port_of(target);
+	port->data_bits = (unsigned)(bits[0] - '0');
+	port->parity = (char)toupper(parity[0]);
+	port->stop_bits = (unsigned)(stop[0] - '0');
+	return port->data_bits == 8 || profile_set_7_bits(profile_of(target), error);
+}
+
+KEY(read_flow) {
+	struct port_settings *port = port_of(target);
+	unsigned flow;
+	if (!value_choice(value, flow_names, &flow, error)) {
+		return false;
+	}
+	port->flow = flow;
+	if ((flow == FLOW_DSR || flow == FLOW_CTS) && port->kind->lacks_modem_lines) {
+		return error_set(error,
+				 "%s needs modem lines, and a %s: port has none; rfc2217: has",
+				 flow_names[flow], port->kind->scheme);
+	}
+	return true;
+}
+
+KEY(read_refresh) {
+	return value_seconds(value, &((struct display_settings *)target)->refresh, error);
+}
+
+KEY(read_idle_after) {
+	return value_seconds(value, &((struct display_settings *)target)->idle_after, error);
+}
+
+KEY(read_brightness) {
+	struct display_settings *display = target;
+	const struct abilities *abilities = &display->profile.abilities;
+	if (!value_number(value, 0, BRIGHTNESS_MAX, &display->brightness, error)) {
+		return false;
+	}
+	if (display->brightness % BRIGHTNESS_MAX != 0 && !(abilities->can & CAN_DIM)) {
+		return error_set(error, "model %s cannot dim: expected 0 or 4", abilities->name);
+	}
+	return true;
+}
+
+static bool read_line(const struct abilities *abilities, struct layer *layer, unsigned row,
+		      const char *value, bool quoted, struct error *error) {
+	static const struct field any_line = {"text", FIELD_LINE, .help = NULL};
+	if (row >= abilities->rows) {
+		return error_set(error, "the display has %u lines", abilities->rows);
+	}
+	// Quotes make text of whatever begins with a brace, short of a whole line object.
+	bool is_object = value[0] == '{' && (!quoted || value[1] == '"');
+	json_object *line =
+		is_object ? json_parse_object(value, strlen(value), JSON_VALUES_MAX, error)
+			  : json_string(value);
+	bool valid = line && field_check(&any_line, line, error) &&
+		     line_from_json(&layer->lines[row], line, ALIGN_CENTER, NULL, error) &&
+		     line_check(&layer->lines[row], row, abilities, error);
+	json_object_put(line);
+	return valid;
+}
+
+static bool read_idle(void *target, unsigned row, const char *value, bool quoted,
+		      struct error *error) {
+	struct display_settings *display = target;
+	return read_line(&display->profile.abilities, &display->idle, row, value, quoted, error);
+}
+
+static bool read_goodbye(void *target, unsigned row, const char *value, bool quoted,
+			 struct error *error) {
+	struct display_settings *display = target;
+	const struct line *line = &display->goodbye.lines[row];
+	display->has_goodbye = true;
+	if (!read_line(&display->profile.abilities, &display->goodbye, row, value, quoted, error)) {
+		return false;
+	}
+	if ((line->kind == LINE_SCROLL || line->kind == LINE_CLOCK) && !line->native) {
+		return error_set(
+			error, "it would stand still once poled has stopped: add \"native\":true");
+	}
+	return true;
+}
+
+// clang-format off
+static const struct key keys[] = {
+	{"port", read_port, .required = true},
+	{"driver", read_driver, .required = true},
+	{"model", .read = read_model},
+	{"size", .read = read_size},
+	{"printer", .read = read_printer},
+	{"codepages", .read = read_codepages},
+	{"glyphs", .read = read_glyphs},
+	{"glyph_format", .read = read_glyph_format},
+	{"punctuation", .read = read_punctuation},
+	{"baud", .read = read_baud},
+	{"framing", .read = read_framing},
+	{"flow", .read = read_flow},
+	{"refresh", .read = read_refresh},
+	{"brightness", .read = read_brightness},
+	{"idle_after", .read = read_idle_after},
+	{"idle", .read_line = read_idle},
+	{"goodbye", .read_line = read_goodbye},
+	{0},
+};
+// clang-format on
+
+bool config_read_display(struct display_settings *display, const struct section *section,
+			 struct error *error) {
+	return keys_read(keys, section, display, error);
+}

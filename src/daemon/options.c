@@ -1,0 +1,154 @@
+#include "daemon/options.h"
+
+#include <getopt.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+
+#define DEFAULT_PATH SYSCONFDIR "/poled/poled.conf"
+#define DEFAULT_ADDRESS "tcp:127.0.0.1:5220"
+
+const char options_usage[] =
+	"Usage: poled [-c FILE] [--check]\n"
+	"       poled --port PATH --driver NAME [--model NAME] [--set KEY=VALUE]...\n"
+	"       poled --demo\n"
+	"Serves point-of-sale pole displays, in the foreground.\n"
+	"\n"
+	"  -c, --config FILE     the configuration (" DEFAULT_PATH ")\n"
+	"      --check           check the configuration and exit\n"
+	"      --port PATH       serve one display, lane1, with no file\n"
+	"      --driver NAME     its command set\n"
+	"      --model NAME      its model (generic)\n"
+	"      --set KEY=VALUE   any other key of a [display] section\n"
+	"      --demo            serve four simulated displays\n"
+	"      --listen ADDRESS  with no file: where to listen (" DEFAULT_ADDRESS ")\n"
+	"      --http ADDRESS    with no file: serve HTTP and the live page there too\n"
+	"  -h, --help, --version\n";
+
+struct wishes {
+	bool demo;
+	const char *listen, *http;
+};
+
+static struct section *add_display(struct sections *sections, const char *name) {
+	return sections_add(sections, "display", name, 0);
+}
+
+static void add_demo(struct sections *sections) {
+	static const char *const units[][3] = {
+		{"lane1", "epson", "dm-d110"},
+		{"lane2", "cd5220", "generic"},
+		{"lane3", "aedex", "generic"},
+		{"lane4", "pd3000", "generic"},
+	};
+	for (size_t i = 0; i < COUNT_OF(units); i++) {
+		struct section *section = add_display(sections, units[i][0]);
+		section_add(section, "port", "sim", 0);
+		section_add(section, "driver", units[i][1], 0);
+		section_add(section, "model", units[i][2], 0);
+		section_add(section, "printer", i == 0 ? "yes" : "no", 0);
+		section_add(section, "idle1", "WELCOME", 0);
+		section_add(section, "idle2", "{\"clock\":\"%H:%M\",\"align\":\"center\"}", 0);
+	}
+}
+
+static void add_listener(struct sections *sections, const char *protocol, const char *address) {
+	struct section *section = sections_add(sections, "listen", protocol, 0);
+	section_add(section, "address", address, 0);
+	section_add(section, "protocol", protocol, 0);
+}
+
+static bool set_key(struct sections *sections, const char *key, const char *value,
+		    struct error *error) {
+	struct section *section =
+		sections->count ? sections->items : add_display(sections, "lane1");
+	if (section_find(section, key)) {
+		return error_set(error, "%s is given twice", key);
+	}
+	section_add(section, key, value, 0);
+	return true;
+}
+
+static bool set_pair(struct sections *sections, const char *pair, struct error *error) {
+	const char *equals = strchr(pair, '=');
+	if (!equals) {
+		return error_set(error, "--set: expected KEY=VALUE, got \"%s\"", pair);
+	}
+	char *key = alloc_copy(pair, (size_t)(equals - pair));
+	bool valid = set_key(sections, key, equals + 1, error);
+	free(key);
+	return valid;
+}
+
+static bool complete(struct options *options, const struct wishes *wishes, struct error *error) {
+	bool has_display = options->sections.count > 0;
+	if (has_display + wishes->demo + (options->path != NULL) > 1) {
+		return error_set(error, "give only one of -c, --port and --demo");
+	}
+	if (!has_display && !wishes->demo) {
+		options->path = options->path ? options->path : DEFAULT_PATH;
+		return (!wishes->listen && !wishes->http) ||
+		       error_set(error, "--listen and --http go with --port or --demo");
+	}
+	if (wishes->demo) {
+		add_demo(&options->sections);
+	}
+	add_listener(&options->sections, "json", wishes->listen ? wishes->listen : DEFAULT_ADDRESS);
+	if (wishes->http) {
+		add_listener(&options->sections, "http", wishes->http);
+	}
+	return true;
+}
+
+bool options_parse(struct options *options, int argc, char **argv, struct error *error) {
+	static const struct option known[] = {
+		{"config", required_argument, NULL, 'c'}, {"check", no_argument, NULL, 't'},
+		{"port", required_argument, NULL, 'k'},	  {"driver", required_argument, NULL, 'k'},
+		{"model", required_argument, NULL, 'k'},  {"set", required_argument, NULL, 's'},
+		{"demo", no_argument, NULL, 'd'},	  {"listen", required_argument, NULL, 'l'},
+		{"http", required_argument, NULL, 'w'},	  {"help", no_argument, NULL, 'h'},
+		{"version", no_argument, NULL, 'V'},	  {0},
+	};
+	*options = (struct options){.sections.file = "the command line"};
+	struct wishes wishes = {0};
+	bool valid = true;
+	opterr = 0;
+	for (int index, option;
+	     valid && (option = getopt_long(argc, argv, ":c:h", known, &index)) != -1;) {
+		switch (option) {
+		case 'c':
+			options->path = optarg;
+			break;
+		case 't':
+			options->task = OPTIONS_CHECK;
+			break;
+		case 'k':
+			valid = set_key(&options->sections, known[index].name, optarg, error);
+			break;
+		case 's':
+			valid = set_pair(&options->sections, optarg, error);
+			break;
+		case 'd':
+			wishes.demo = true;
+			break;
+		case 'l':
+			wishes.listen = optarg;
+			break;
+		case 'w':
+			wishes.http = optarg;
+			break;
+		case 'h':
+		case 'V':
+			options->task = option == 'h' ? OPTIONS_HELP : OPTIONS_VERSION;
+			return true;
+		default:
+			return error_set(error, "%s %s", argv[optind - 1],
+					 option == ':' ? "needs a value" : "is not an option");
+		}
+	}
+	if (valid && optind < argc) {
+		return error_set(error, "%s is not an option", argv[optind]);
+	}
+	return valid && complete(options, &wishes, error);
+}

@@ -1,0 +1,15 @@
+// poled's command line.
+#pragma once
+
+#include "daemon/sections.h"
+
+struct options {
+	enum { OPTIONS_RUN, OPTIONS_CHECK, OPTIONS_HELP, OPTIONS_VERSION } task;
+	const char *path;	  // the configuration file, or NULL if `sections` stands in for it
+	struct sections sections; // what --port and --demo amount to
+};
+
+extern const char options_usage[];
+
+// The caller finishes `options->sections`, even on failure.
+bool options_parse(struct options *options, int argc, char **argv, struct error *error);

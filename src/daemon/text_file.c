@@ -1,0 +1,98 @@
+#include "daemon/text_file.h"
+
+#include <ctype.h>
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/policy.h"
+#include "base/alloc.h"
+#include "base/file.h"
+#include "text/unicode.h"
+
+#define TOKEN_FILE_MAX 4096
+
+static bool starts_with(const struct buffer *text, const char *mark, size_t length) {
+	return text->length >= length && memcmp(text->data, mark, length) == 0;
+}
+
+// Without a mark, the zero half of a first ASCII character gives UTF-16 away.
+static const char *wide_encoding(const struct buffer *text) {
+	if (text->length < 2) {
+		return NULL;
+	}
+	if (starts_with(text, "\xff\xfe\0\0", 4) || starts_with(text, "\0\0\xfe\xff", 4)) {
+		return "UTF-32";
+	}
+	if (starts_with(text, "\xff\xfe", 2) || text->data[1] == 0) {
+		return "UTF-16LE";
+	}
+	return starts_with(text, "\xfe\xff", 2) || text->data[0] == 0 ? "UTF-16BE" : NULL;
+}
+
+static bool convert(struct buffer *text, const char *encoding, struct error *error) {
+	iconv_t converter = iconv_open("UTF-8", encoding);
+	if ((intptr_t)converter == -1) {
+		return error_set(error, "this system cannot read %s: save the file as UTF-8",
+				 encoding);
+	}
+	size_t in_left = text->length, room = 2 * text->length, out_left = room;
+	char *result = alloc_zeroed(room), *in = (char *)text->data, *out = result;
+	bool whole = iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1;
+	iconv_close(converter);
+	text->length = 0;
+	buffer_add(text, result, room - out_left);
+	free(result);
+	return whole ||
+	       error_set(error, "the file looks like %s but is not: save it as UTF-8", encoding);
+}
+
+bool text_file_decode(struct buffer *text, struct error *error) {
+	const char *encoding = wide_encoding(text);
+	if (encoding && !convert(text, encoding, error)) {
+		return false;
+	}
+	size_t length = 0;
+	for (size_t i = 0; i < text->length; i++) {
+		uint8_t byte = text->data[i];
+		bool at_line_start = length == 0 || text->data[length - 1] == '\n';
+		if (byte == '\0') {
+			return error_set(error, "it holds a NUL byte, so it is not a text file");
+		}
+		if (at_line_start && text->length - i >= 3 &&
+		    memcmp(text->data + i, "\xef\xbb\xbf", 3) == 0) {
+			i += 2; // files that were joined each bring a mark
+		} else if (byte != '\r' || i + 1 == text->length || text->data[i + 1] != '\n') {
+			text->data[length++] = byte == '\r' ? '\n' : byte;
+		}
+	}
+	text->length = length;
+	return true;
+}
+
+// No message quotes the file: it is a secret.
+static char *take_token(struct buffer *text, const char *path, struct error *error) {
+	while (text->length > 0 && isspace(text->data[text->length - 1])) {
+		text->length--;
+	}
+	const char *token = buffer_string(text);
+	token += strspn(token, " \t\n");
+	size_t length = strlen(token);
+	if (length == 0 || length > TOKEN_MAX || strchr(token, '\n') ||
+	    unicode_valid_length(token, length) < length) {
+		error_format(error, ERROR_BAD_REQUEST,
+			     "%s must hold one line of 1 to %d bytes of UTF-8", path, TOKEN_MAX);
+		return NULL;
+	}
+	return alloc_string(token);
+}
+
+char *text_file_read_token(const char *path, struct error *error) {
+	struct buffer text = {0};
+	char *token =
+		file_read(path, TOKEN_FILE_MAX, &text, error) && text_file_decode(&text, error)
+			? take_token(&text, path, error)
+			: NULL;
+	buffer_finish(&text);
+	return token;
+}

@@ -1,0 +1,12 @@
+// Text files as people save them.
+#pragma once
+
+#include "base/buffer.h"
+#include "base/error.h"
+
+// Turns UTF-16 into UTF-8, drops a byte-order mark, and makes every line end in LF alone. It does
+// not check that the rest is UTF-8.
+bool text_file_decode(struct buffer *text, struct error *error);
+
+// The secret in a token file, without the white space around it. The caller frees it.
+char *text_file_read_token(const char *path, struct error *error);

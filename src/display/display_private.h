@@ -1,0 +1,37 @@
+// What the parts of a display share: display.c has its life, pump.c its turn on the line, queue.c
+// its jobs and waiters.c those who wait for the glass.
+#pragma once
+
+#include "display/display.h"
+
+void display_notify(struct display *display, struct display_event event);
+// Has pump_run called in the loop's next turn, so that a burst of requests costs one frame.
+void display_wake(struct display *display);
+// Moves a stop or a change of settings on. Returns when it next has to, or NEVER.
+usec_t display_advance_life(struct display *display, usec_t now);
+
+void pump_run(void *context);
+// The unit's state is unknown.
+void pump_start_over(struct display *display, usec_t now);
+void pump_heal(struct display *display, usec_t now);
+
+// The job that has the line, or whose bytes are still leaving it. NULL if there is none.
+struct job *queue_running(const struct display *display);
+// The first job, if it may begin now.
+struct job *queue_ready(const struct display *display);
+void queue_begin(struct display *display, struct job *job);
+// Call when the last byte of the running job has been written.
+void queue_written(struct display *display, struct job *job, usec_t now);
+void queue_receive(struct display *display, const uint8_t *bytes, size_t length);
+// Ends the jobs whose time has come.
+void queue_advance(struct display *display, usec_t now);
+// When that is next, or NEVER.
+usec_t queue_next(struct display *display, usec_t now);
+// Fails every job that has not begun.
+void queue_cancel_waiting(struct display *display, const char *why);
+
+// Ends those that wait for any of `parts` and have not been written yet.
+void waiters_supersede(struct display *display, unsigned parts);
+void waiters_fail(struct display *display);
+// Ends those whose time has come. Returns when the next one's does, or NEVER.
+usec_t waiters_advance(struct display *display, usec_t now);

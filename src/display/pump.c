@@ -1,0 +1,258 @@
+// A display's turn: bring the frame up to date, then give the line whatever it has room for.
+#include "display/display_private.h"
+#include "screen/render.h"
+
+// Updates go before a refresh, but may not hold it up for longer than this.
+#define HEAL_PATIENCE SECOND
+// Likewise for a job, in bytes: enough for a whole screen and a refresh.
+#define JOB_PATIENCE(display) (6 * profile_cells(&(display)->settings.profile))
+// A printer that is busy with the end of a job holds DSR low after the display was selected.
+#define PRINTER_LAG (250 * MILLISECOND)
+#define DSR_POLL (50 * MILLISECOND)
+
+static void schedule_heal(struct display *display, usec_t now) {
+	display->next_heal = display->settings.refresh ? now + display->settings.refresh : NEVER;
+}
+
+void pump_start_over(struct display *display, usec_t now) {
+	planner_start_over(&display->planner);
+	display->drawn = display->planner_done = false;
+	display->held_until = 0;
+	display->hurry_at = NEVER;
+	schedule_heal(display, now);
+	// If the unit has just been given power, it misses all this.
+	usec_t deaf = display->settings.profile.model->power_on_ms * MILLISECOND;
+	if (deaf > 0 && display->settings.refresh) {
+		display->next_heal = MIN(display->next_heal, now + deaf);
+	}
+}
+
+void pump_heal(struct display *display, usec_t now) {
+	planner_heal(&display->planner);
+	display->planner_done = false;
+	display->hurry_at = now + HEAL_PATIENCE;
+	schedule_heal(display, now);
+}
+
+// On a slow line a scroll skips steps rather than tear.
+static bool may_animate(const struct display *display) {
+	return display->life < DISPLAY_PARTING &&
+	       (display->drawn || display->port.state == PORT_ABSENT ||
+		display_is_held_up(display));
+}
+
+// Watchers hear of a frame at once, and if it is held up, again when it is through.
+static void tell_screen(struct display *display) {
+	if (display->screen_untold) {
+		display->screen_untold = display_is_held_up(display);
+		display_notify(display, (struct display_event){.kind = DISPLAY_SCREEN});
+	}
+}
+
+static void update_frame(struct display *display, struct moment now) {
+	struct scene *scene = &display->scene;
+	bool was_idle = scene->is_idle;
+	display->next_layer = scene_advance(scene, now.steady);
+	if (!display->touched && !scene->stale &&
+	    !(may_animate(display) && now.steady >= display->next_frame)) {
+		return;
+	}
+	bool asked = display->touched || scene->is_idle != was_idle;
+	struct frame frame;
+	display->next_frame = render_frame(scene, now, &frame);
+	display->touched = false;
+	if (planner_aim(&display->planner, &frame, &scene->palette)) {
+		display->drawn = display->planner_done = false;
+		display->screen_untold = true;
+		tell_screen(display);
+	}
+	if (asked) {
+		display_notify(display, (struct display_event){.kind = DISPLAY_SCENE});
+	}
+	display->update_pending &= !display->drawn;
+}
+
+const struct target *display_target(struct display *display) {
+	if (display->touched) {
+		update_frame(display, clock_now());
+	}
+	return &display->planner.shadow.target;
+}
+
+// Returns when the next refresh, or the end of a job's hold on the glass, is due.
+static usec_t keep_true(struct display *display, usec_t now) {
+	const struct job *next_job = queue_ready(display);
+	if (display->port.state == PORT_ABSENT || queue_running(display)) {
+		return NEVER;
+	}
+	if (display->held_until) {
+		if (now < display->held_until && (!next_job || next_job->kind == JOB_RAW)) {
+			return display->held_until;
+		}
+		pump_start_over(display, now);
+	}
+	if (now >= display->hurry_at) {
+		planner_hurry(&display->planner);
+		display->hurry_at = NEVER;
+	}
+	if (now >= display->next_heal && display->life == DISPLAY_RUNNING) {
+		// One that is still under way, on a slow or blocked line, is left to finish.
+		if (display->planner.heal == HEAL_NONE) {
+			display->counters.refreshes++;
+			pump_heal(display, now);
+		}
+		schedule_heal(display, now);
+	}
+	// While a refresh is under way the port's turns bring us here, so hurry_at needs no timer.
+	return display->life == DISPLAY_RUNNING ? display->next_heal : NEVER;
+}
+
+// `unwritten` bytes of the frame are still in `step`.
+static void note_drawn(struct display *display, size_t unwritten) {
+	if (!display->drawn) {
+		display->counters.frames_drawn++;
+		display->drawn = true;
+		display->drawn_end = display->port.counters.bytes + unwritten;
+	}
+	display->update_pending = false;
+}
+
+static bool job_has_waited(const struct display *display) {
+	return display->planner.state == PLANNER_READY &&
+	       display->port.counters.bytes - display->first_job_waits_since >
+		       JOB_PATIENCE(display);
+}
+
+static bool screen_waits(const struct display *display) {
+	const struct job *job = queue_running(display);
+	bool line_is_free = !job || (job->kind == JOB_PRINT && job->state == JOB_LEAVING);
+	return line_is_free && !display->planner_done && !display->held_until;
+}
+
+// Puts the next command into `step`, or begins a job. False if there is nothing to send.
+static bool choose_next(struct display *display) {
+	size_t unwritten = display->step.length;
+	struct job *job = queue_ready(display);
+	job = job && (job->kind != JOB_PRINT || port_may_print(&display->port)) ? job : NULL;
+	if (screen_waits(display) && !(job && job_has_waited(display))) {
+		enum plan_result result =
+			planner_step(&display->planner, &display->step, &display->step_pause);
+		if (result != PLAN_DRAWING) {
+			note_drawn(display, unwritten);
+		}
+		if (result != PLAN_DONE) {
+			return true;
+		}
+		display->planner_done = true;
+	}
+	if (job) {
+		queue_begin(display, job);
+		return true;
+	}
+	return false;
+}
+
+static size_t send(struct display *display, const struct job *job, const uint8_t *bytes,
+		   size_t length, usec_t now) {
+	size_t taken = port_write(&display->port, bytes, length, now);
+	if (taken > 0) {
+		display_notify(display, (struct display_event){.kind = DISPLAY_WIRE,
+							       .job = job,
+							       .bytes = bytes,
+							       .length = taken});
+	}
+	return taken;
+}
+
+static struct job *job_being_sent(const struct display *display) {
+	struct job *job = queue_running(display);
+	return job && job->state == JOB_SENDING ? job : NULL;
+}
+
+// Sends at most `room` bytes with one write, and returns how many.
+static size_t send_some(struct display *display, size_t room, usec_t now) {
+	struct buffer *step = &display->step;
+	while (step->length < room && !display->step_pause && !job_being_sent(display) &&
+	       choose_next(display)) {
+	}
+	struct job *job = job_being_sent(display);
+	if (step->length > 0) {
+		size_t taken = send(display, NULL, step->data, MIN(room, step->length), now);
+		buffer_drop(step, taken);
+		if (step->length == 0 && display->step_pause) {
+			display->quiet_until = display->port.free_at + display->step_pause;
+			display->step_pause = 0;
+		}
+		if (step->length == 0 && !job && display->printer_until == NEVER) {
+			display->printer_until = now + PRINTER_LAG;
+		}
+		return taken;
+	}
+	if (!job) {
+		return 0;
+	}
+	size_t left = job->data.length - job->sent;
+	size_t taken = send(display, job, job->data.data + job->sent, MIN(room, left), now);
+	job->sent += taken;
+	if (taken == left) {
+		queue_written(display, job, now);
+	}
+	return taken;
+}
+
+static bool anything_waits(const struct display *display) {
+	return display->step.length > 0 || job_being_sent(display) || screen_waits(display) ||
+	       queue_ready(display);
+}
+
+// Returns when the line next has room for what waits.
+static usec_t transmit(struct display *display, usec_t now) {
+	struct port *port = &display->port;
+	if (port->state == PORT_ABSENT || !anything_waits(display)) {
+		return NEVER;
+	}
+	if (now < display->quiet_until) {
+		return display->quiet_until;
+	}
+	size_t room = port_room(port, now);
+	// A display that was busy for that long has most likely been without power.
+	usec_t outage = port_take_outage(port);
+	if (outage != NEVER && outage > display->printer_until && !queue_running(display)) {
+		pump_start_over(display, now);
+	}
+	for (size_t taken = 1; room > 0 && taken > 0 && now >= display->quiet_until;
+	     room -= taken) {
+		taken = send_some(display, room, now);
+	}
+	if (!anything_waits(display)) {
+		return NEVER;
+	}
+	bool only_held_job = display->step.length == 0 && !screen_waits(display) &&
+			     !port_may_print(port) && !job_being_sent(display);
+	usec_t retry = only_held_job ? now + DSR_POLL : port_retry_at(port, now);
+	return MAX(retry, display->quiet_until);
+}
+
+void pump_run(void *context) {
+	struct display *display = context;
+	if (display->life == DISPLAY_ENDED) {
+		return;
+	}
+	struct moment now = clock_now();
+	// The order matters: what one stage ends or changes, the next acts on.
+	queue_advance(display, now.steady);
+	update_frame(display, now);
+	usec_t next = keep_true(display, now.steady);
+	usec_t line = transmit(display, now.steady);
+	if (!display_is_held_up(display)) {
+		tell_screen(display);
+	}
+	usec_t waiters = waiters_advance(display, now.steady);
+	usec_t jobs = queue_next(display, now.steady);
+	usec_t frame = MIN(display->next_layer, may_animate(display) ? display->next_frame : NEVER);
+	usec_t life = display_advance_life(display, now.steady);
+
+	next = MIN(MIN(MIN(next, line), MIN(waiters, jobs)), MIN(frame, life));
+	// A callback may have woken the display meanwhile.
+	timer_set(&display->timer, MIN(next, display->timer.deadline));
+}

@@ -1,0 +1,81 @@
+// The Aedex set: an attention code, a function digit, data, CR.
+#include <string.h>
+
+#include "drivers/sets.h"
+
+#define DEFAULT_ATTENTION "!#"
+
+static void command(struct buffer *out, const char attention[2], uint8_t function, const void *data,
+		    size_t length) {
+	buffer_add(out, attention, 2);
+	BUFFER_ADD(out, function);
+	buffer_add(out, data, length);
+	BUFFER_ADD(out, CR);
+}
+
+static bool has_own_attention(const struct profile *profile) {
+	return memcmp(profile->abilities.attention, DEFAULT_ATTENTION, 2) != 0;
+}
+
+static void release(struct buffer *out, const struct profile *profile) {
+	if (has_own_attention(profile)) {
+		command(out, profile->abilities.attention, '8', DEFAULT_ATTENTION, 2);
+	}
+}
+
+// By way of the default, which is what a unit has after a power cut.
+static void restate(struct buffer *out, const struct profile *profile) {
+	if (has_own_attention(profile)) {
+		release(out, profile);
+		command(out, DEFAULT_ATTENTION, '8', profile->abilities.attention, 2);
+	}
+}
+
+static void write_row(struct buffer *out, const struct profile *profile, unsigned row,
+		      const uint8_t *codes) {
+	command(out, profile->abilities.attention, row == 0 ? '1' : '2', codes, ROW_SET_COLUMNS);
+}
+
+static void write_screen(struct buffer *out, const struct profile *profile, const uint8_t *codes) {
+	command(out, profile->abilities.attention, '9', codes, 2 * ROW_SET_COLUMNS);
+}
+
+static void start_marquee(struct buffer *out, const struct profile *profile,
+			  const struct marquee *marquee, const uint8_t *codes) {
+	command(out, profile->abilities.attention, marquee->once ? '6' : '4', codes,
+		marquee->length);
+}
+
+static void start_clock(struct buffer *out, const struct profile *profile, unsigned hour,
+			unsigned minute) {
+	buffer_add_format(out, "%.2s5%02u:%02u\r", profile->abilities.attention, hour, minute);
+}
+
+static ACTION_ENCODER(change_attention) {
+	command(out, arguments->from, '8', arguments->data.data, 2);
+}
+
+static ACTION_ENCODER(read_back) {
+	BUFFER_ADD(out, EOT);
+}
+
+const struct driver driver_aedex = {
+	.name = "aedex",
+	.max_columns = ROW_SET_COLUMNS,
+	.max_rows = 2,
+	.attention = {'!', '#'},
+	.reset = BYTES("\r"), // ends half a command
+	.restate = restate,
+	.release = release,
+
+	.write_row = write_row,
+	.write_screen = write_screen,
+
+	.native_end = NATIVE_ENDS_ON_ROW_WRITE,
+	.start_marquee = start_marquee,
+	.start_clock = start_clock,
+
+	.why_no_printer = "it has no select command, and would take a !# in a receipt for its own",
+
+	.actions = {[ACTION_ATTENTION] = change_attention, [ACTION_READ_BACK] = read_back},
+};

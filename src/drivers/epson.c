@@ -1,0 +1,164 @@
+// Epson's DM-D set, ESC/POS for displays.
+#include <string.h>
+
+#include "drivers/sets.h"
+
+#define BLINK_UNIT_MS 50
+#define BLINK_SLOWEST 0xfe // FF turns the glass off
+#define MACRO_INTERVAL_UNIT_MS 20
+#define MACRO_PAUSE_UNIT_MS 50
+
+static void restate(struct buffer *out, const struct profile *profile) {
+	(void)profile;
+	BUFFER_ADD(out, US, 0x01);    // overwrite mode
+	BUFFER_ADD(out, ESC, 'R', 0); // the U.S. national set
+}
+
+void epson_move_to(struct buffer *out, const struct profile *profile, unsigned row,
+		   unsigned column) {
+	(void)profile;
+	BUFFER_ADD(out, US, '$', (uint8_t)(column + 1), (uint8_t)(row + 1));
+}
+
+SETTING_ENCODER(epson_select_page) {
+	BUFFER_ADD(out, ESC, 't', (uint8_t)value);
+}
+
+SETTING_ENCODER(epson_set_brightness) {
+	BUFFER_ADD(out, US, 'X', (uint8_t)value);
+}
+
+SETTING_ENCODER(epson_set_reverse) {
+	BUFFER_ADD(out, US, 'r', (uint8_t)value);
+}
+
+SETTING_ENCODER(epson_use_glyphs) {
+	BUFFER_ADD(out, ESC, '%', (uint8_t)value);
+}
+
+static SETTING_ENCODER(show_cursor) {
+	BUFFER_ADD(out, US, 'C', (uint8_t)value);
+}
+
+static uint8_t in_units(unsigned ms, unsigned unit, unsigned most) {
+	return (uint8_t)MIN((ms + unit / 2) / unit, most);
+}
+
+static SETTING_ENCODER(blink) {
+	BUFFER_ADD(out, US, 'E', in_units(value, BLINK_UNIT_MS, BLINK_SLOWEST));
+}
+
+static void set_mark(struct buffer *out, unsigned column, bool lit) {
+	BUFFER_ADD(out, US, '#', lit, (uint8_t)(column + 1));
+}
+
+void epson_define_glyphs(struct buffer *out, enum glyph_format format, uint8_t code,
+			 const struct shape *shapes, size_t count) {
+	BUFFER_ADD(out, ESC, '&', 1, code, (uint8_t)(code + count - 1));
+	for (size_t i = 0; i < count; i++) {
+		if (format != GLYPH_FORMAT_LD220) {
+			BUFFER_ADD(out, SHAPE_WIDTH);
+		}
+		glyph_format_pack(out, format, &shapes[i]);
+	}
+}
+
+void epson_delete_glyph(struct buffer *out, uint8_t code) {
+	BUFFER_ADD(out, ESC, '?', code);
+}
+
+static void start_clock(struct buffer *out, const struct profile *profile, unsigned hour,
+			unsigned minute) {
+	(void)profile;
+	BUFFER_ADD(out, US, 'T', (uint8_t)hour, (uint8_t)minute);
+}
+
+ACTION_ENCODER(epson_self_test) {
+	BUFFER_ADD(out, US, '@');
+}
+
+ACTION_ENCODER(epson_store_glyphs) {
+	BUFFER_ADD(out, ESC, 's', 1);
+}
+
+// Then shows the codes that poled puts glyphs at, so that one can see what came back.
+ACTION_ENCODER(epson_restore_glyphs) {
+	BUFFER_ADD(out, ESC, 'd', 1, ESC, '%', 1, CLR);
+	buffer_add(out, RARE_CODES, MIN(strlen(RARE_CODES), profile->abilities.columns));
+}
+
+static ACTION_ENCODER(define_macro) {
+	BUFFER_ADD(out, US, ':');
+	buffer_add(out, arguments->data.data, arguments->data.length);
+	BUFFER_ADD(out, US, ':');
+}
+
+// A reset since it was defined may have taken the macro away.
+static ACTION_ENCODER(run_macro) {
+	if (arguments->data.length > 0) {
+		define_macro(out, profile, arguments);
+	}
+	const struct model *model = profile->model;
+	unsigned interval_unit =
+		model->macro_interval_ms ? model->macro_interval_ms : MACRO_INTERVAL_UNIT_MS;
+	unsigned pause_unit = model->macro_pause_ms ? model->macro_pause_ms : MACRO_PAUSE_UNIT_MS;
+	BUFFER_ADD(out, US, '^', in_units(arguments->interval_ms, interval_unit, UINT8_MAX),
+		   in_units(arguments->pause_ms, pause_unit, UINT8_MAX));
+}
+
+const struct driver driver_epson = {
+	.name = "epson",
+	.max_columns = COLUMNS_MAX,
+	.max_rows = ROWS_MAX,
+	.reset = BYTES("\x1b@"),
+	.restate = restate,
+	.set = {[SETTING_PAGE] = epson_select_page,
+		[SETTING_BRIGHTNESS] = epson_set_brightness,
+		[SETTING_CURSOR] = show_cursor,
+		[SETTING_BLINK] = blink,
+		[SETTING_REVERSE] = epson_set_reverse,
+		[SETTING_GLYPHS] = epson_use_glyphs},
+
+	.move_to = epson_move_to,
+	.moves = {[MOVE_RIGHT] = BYTES("\x09"),
+		  [MOVE_LEFT] = BYTES("\x08"),
+		  [MOVE_DOWN] = BYTES("\x0a"),
+		  [MOVE_UP] = BYTES("\x1f\x0a"),
+		  [MOVE_HOME] = BYTES("\x0b"),
+		  [MOVE_ROW_START] = BYTES("\x0d"),
+		  [MOVE_ROW_END] = BYTES("\x1f\x0d"),
+		  [MOVE_LAST_CELL] = BYTES("\x1f\x42")},
+	.wraps = true,
+	.moves_wrap = true,
+	.clear = BYTES("\x0c"),
+	.clear_row = BYTES("\x18"),
+	.with_point = BYTES("\x1f."),
+	.with_comma = BYTES("\x1f,"),
+	.set_mark = set_mark,
+
+	.glyph_format = GLYPH_FORMAT_COLUMNS_BIT6,
+	.glyph_codes = RARE_CODES,
+	.define_glyphs = epson_define_glyphs,
+	.delete_glyph = epson_delete_glyph,
+
+	.native_end = NATIVE_ENDS_ON_CURSOR,
+	.start_clock = start_clock,
+	.stop_native = BYTES("\x1f\x42"),
+
+	.select_printer = BYTES("\x1b=\x01"),
+	.select_display = BYTES("\x1b=\x02"),
+	.selection_is_harmless = true,
+	// Partner units take the digits too.
+	.display_selectors = {BYTES("\x1b=\x02"), BYTES("\x1b=\x03"), BYTES("\x1b=2"),
+			      BYTES("\x1b=3")},
+
+	.actions = {[ACTION_SELF_TEST] = epson_self_test,
+		    [ACTION_STORE_GLYPHS] = epson_store_glyphs,
+		    [ACTION_RESTORE_GLYPHS] = epson_restore_glyphs,
+		    [ACTION_DEFINE_MACRO] = define_macro,
+		    [ACTION_RUN_MACRO] = run_macro,
+		    [ACTION_SET_BAUD] = pte105_set_baud,
+		    [ACTION_SET_COMMAND_SET] = pte105_set_command_set,
+		    [ACTION_SET_NATIONAL_SET] = pte105_set_national_set,
+		    [ACTION_SET_CODE_TABLE] = pte105_set_code_table},
+};

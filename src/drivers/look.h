@@ -1,0 +1,49 @@
+// How a cell looks, as one number: a character or a glyph's dots, and attributes. Two cells look
+// alike exactly when their numbers are equal.
+#pragma once
+
+#include "text/typeset.h"
+
+typedef uint64_t look_t;
+
+#define LOOK_UNKNOWN UINT64_MAX
+#define LOOK_BLANK ((look_t)' ')
+#define LOOK_GLYPH (UINT64_C(1) << (SHAPE_WIDTH * SHAPE_HEIGHT))
+#define LOOK_ATTRIBUTE_SHIFT 40
+
+static inline look_t look_of_shape(const struct shape *shape) {
+	look_t look = 1; // ends up as LOOK_GLYPH
+	for (unsigned row = 0; row < SHAPE_HEIGHT; row++) {
+		look = look << SHAPE_WIDTH | shape->rows[row];
+	}
+	return look;
+}
+
+static inline struct shape look_shape(look_t look) {
+	struct shape shape;
+	for (unsigned row = SHAPE_HEIGHT; row-- > 0; look >>= SHAPE_WIDTH) {
+		shape.rows[row] = look & ((1U << SHAPE_WIDTH) - 1);
+	}
+	return shape;
+}
+
+// The character or glyph alone.
+static inline look_t look_figure(look_t look) {
+	return look & (2 * LOOK_GLYPH - 1);
+}
+
+static inline uint32_t look_attributes(look_t look) {
+	return (uint32_t)(look >> LOOK_ATTRIBUTE_SHIFT);
+}
+
+static inline look_t look_of_cell(struct cell cell, const struct palette *palette) {
+	if (cell.attributes & CELL_HIDDEN) {
+		return LOOK_BLANK;
+	}
+	if (cell.attributes & CELL_CARET) {
+		return '_';
+	}
+	const struct glyph *glyph = palette->glyph_count ? palette_glyph(palette, cell.ch) : NULL;
+	look_t figure = glyph ? look_of_shape(&glyph->shape) : cell.ch;
+	return figure | (look_t)cell.attributes << LOOK_ATTRIBUTE_SHIFT;
+}

@@ -1,0 +1,48 @@
+// What the unit is believed to show, beside what it should. Each call here adds the bytes of one
+// change to `out` and records it, so the two cannot drift apart.
+#pragma once
+
+#include "drivers/look.h"
+#include "drivers/routes.h"
+
+#define SETTING_UNKNOWN UINT32_MAX
+#define SLOT_EMPTY ((look_t)0)
+
+struct target {
+	struct frame frame;
+	struct palette palette;
+	look_t looks[CELLS_MAX];
+};
+
+struct shadow {
+	const struct profile *profile;
+	struct routes routes;
+	struct target target;
+
+	look_t looks[CELLS_MAX];
+	bool doubted[CELLS_MAX]; // to be written again when nothing else waits
+	unsigned cursor;	 // a position of `routes`
+	unsigned settings[SETTING_COUNT];
+	size_t page; // of the repertoire: the one selected, or the one to select
+	uint64_t marks;
+	look_t slots[GLYPH_SLOTS_MAX];
+	struct marquee marquee;
+	bool marquee_doubted;
+	struct native_clock clock;
+};
+
+// Whether the unit has this setting at all.
+bool shadow_has(const struct shadow *shadow, enum setting setting);
+// Adds nothing, and returns false, if the unit lacks the setting or has that value already.
+bool shadow_set(struct shadow *shadow, enum setting setting, unsigned value, struct buffer *out);
+bool shadow_select_page(struct shadow *shadow, size_t page, struct buffer *out);
+void shadow_move(struct shadow *shadow, unsigned cell, struct buffer *out);
+// Moves there and writes it. A glyph must be in a slot already.
+void shadow_write(struct shadow *shadow, unsigned cell, look_t look, struct buffer *out);
+
+// The code that shows `look` on the page that is selected, or 0.
+uint8_t shadow_code(const struct shadow *shadow, look_t look);
+// Records a change that some other command made.
+void shadow_fill(struct shadow *shadow, unsigned first, unsigned count, look_t look);
+// Whether the unit draws this row by itself.
+bool shadow_row_is_native(const struct shadow *shadow, unsigned row);

@@ -1,0 +1,60 @@
+// UTC's standard and enhanced modes. The command that switches between them means "pass through"
+// on another family of units, so they are two sets here and poled never switches.
+#include "drivers/sets.h"
+
+#define NO_PRINTER "its units disagree on how the printer is selected"
+
+const struct driver driver_utc = {
+	.name = "utc",
+	.max_columns = COLUMNS_MAX,
+	.max_rows = ROWS_MAX,
+	.reset = BYTES("\x11\x1f"), // a unit that waits for a position takes the first byte as one
+	.restate = pd3000_restate,
+	.set = {[SETTING_CURSOR] = pd3000_show_cursor},
+
+	.move_to = pd3000_move_to,
+	.moves = {[MOVE_RIGHT] = BYTES("\x09")},
+	.wraps = true,
+
+	.why_no_printer = NO_PRINTER,
+};
+
+static void command(struct buffer *out, uint8_t function, const uint8_t *data, size_t length) {
+	BUFFER_ADD(out, ESC, 'u', function);
+	buffer_add(out, data, length);
+	BUFFER_ADD(out, CR);
+}
+
+static void write_row(struct buffer *out, const struct profile *profile, unsigned row,
+		      const uint8_t *codes) {
+	(void)profile;
+	command(out, row == 0 ? 'A' : 'B', codes, ROW_SET_COLUMNS);
+}
+
+static void start_marquee(struct buffer *out, const struct profile *profile,
+			  const struct marquee *marquee, const uint8_t *codes) {
+	(void)profile;
+	command(out, marquee->once ? 'F' : 'D', codes, marquee->length);
+}
+
+static void start_clock(struct buffer *out, const struct profile *profile, unsigned hour,
+			unsigned minute) {
+	(void)profile;
+	buffer_add_format(out, "\x1buE%02u:%02u\r", hour, minute);
+}
+
+// ESC u I writes both rows on some units and selects a font on others, so it is not used.
+const struct driver driver_utc_enhanced = {
+	.name = "utc-enhanced",
+	.max_columns = ROW_SET_COLUMNS,
+	.max_rows = 2,
+	.reset = BYTES("\x1buA\r"), // an empty row, whose CR also ends half a command
+
+	.write_row = write_row,
+
+	.native_end = NATIVE_ENDS_ON_ROW_WRITE,
+	.start_marquee = start_marquee,
+	.start_clock = start_clock,
+
+	.why_no_printer = NO_PRINTER,
+};

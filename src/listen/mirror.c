@@ -1,0 +1,164 @@
+#include "listen/mirror.h"
+
+#include <string.h>
+
+#include "api/line_json.h"
+
+// A till's own glyph goes by a private-use character.
+#define GLYPH_BASE 0xe000
+
+static json_object *start(const struct display *display, const char *command) {
+	json_object *request = json_object_new_object();
+	json_set_string(request, "cmd", command);
+	json_set_string(request, "display", display->settings.name);
+	return request;
+}
+
+static void finish(struct session *session, json_object *request) {
+	session_handle(session, request);
+	json_object_put(request);
+}
+
+// A glyph that is also in our font goes by its character, which every display can spell.
+static uint32_t character_of(struct session *session, const struct display *display,
+			     const struct glass_cell *cell) {
+	uint32_t ch = cell->ch;
+	struct shape shape;
+	for (size_t i = 0; cell->is_glyph && font_at(i, &ch, &shape); i++) {
+		if (memcmp(&shape, &cell->shape, sizeof(shape)) == 0) {
+			return ch;
+		}
+	}
+	if (cell->is_glyph) {
+		ch = GLYPH_BASE + cell->code;
+		json_object *request = start(display, "glyph");
+		json_set(request, "char", text_to_json(&(struct text){&ch, 1}));
+		json_set(request, "rows", shape_to_json(&cell->shape));
+		finish(session, request);
+	}
+	return ch;
+}
+
+static json_object *text_of(struct session *session, const struct display *display,
+			    const struct glass_cell *cells, size_t count) {
+	uint32_t chars[2 * GLASS_MAX_MARQUEE];
+	struct text text = {chars, 0};
+	for (size_t i = 0; i < count; i++) {
+		chars[text.length++] = character_of(session, display, &cells[i]);
+		if (cells[i].point || cells[i].comma) {
+			chars[text.length++] = cells[i].comma ? ',' : '.';
+		}
+	}
+	return text_to_json(&text);
+}
+
+// Where a row's right part begins: at the word after its widest gap, or else its last word. The
+// till laid the row out for its own display, and here a € may grow into EUR.
+static size_t find_right_part(const struct glass_cell *cells, size_t *left_end) {
+	size_t start = 0, widest = 0, gap = 0;
+	*left_end = 0;
+	for (size_t column = 0; column < PICTURE_COLUMNS; column++) {
+		// A lone sign at the end belongs to the amount before it.
+		bool is_sign = column + 1 == PICTURE_COLUMNS && gap == 1 && start > 0;
+		if (!glass_cell_is_lit(&cells[column])) {
+			gap++;
+			continue;
+		}
+		if (gap > 0 && gap >= widest && !is_sign) {
+			widest = gap;
+			start = column;
+			*left_end = column - gap;
+		}
+		gap = 0;
+	}
+	return start;
+}
+
+static void set_text(json_object *line, struct session *session, const struct display *display,
+		     const struct glass_cell *cells) {
+	size_t end = PICTURE_COLUMNS, left_end;
+	while (end > 0 && !glass_cell_is_lit(&cells[end - 1])) {
+		end--;
+	}
+	size_t right = find_right_part(cells, &left_end);
+	if (end == PICTURE_COLUMNS && right > 0) {
+		json_set(line, "left", text_of(session, display, cells, left_end));
+		json_set(line, "right",
+			 text_of(session, display, cells + right, PICTURE_COLUMNS - right));
+	} else {
+		json_set(line, "text", text_of(session, display, cells, end));
+	}
+	// Attributes go by the line here, so a line has those that all its lit cells have.
+	bool reverse = end > 0, blink = end > 0;
+	for (size_t column = 0; column < end; column++) {
+		reverse &= cells[column].reverse || !glass_cell_is_lit(&cells[column]);
+		blink &= cells[column].blink || !glass_cell_is_lit(&cells[column]);
+	}
+	json_set_bool(line, "reverse", reverse);
+	json_set_bool(line, "blink", blink);
+}
+
+static void send_lines(struct session *session, const struct display *display,
+		       const struct picture *picture) {
+	json_object *request = start(display, "show"), *lines = json_set_array(request, "lines");
+	for (unsigned row = 0; row < MIN(PICTURE_ROWS, display->scene.abilities->rows); row++) {
+		const struct glass_marquee *marquee = &picture->marquees[row];
+		const struct glass_clock *clock = &picture->clock;
+		json_object *line = json_append_object(lines);
+		if (marquee->running) {
+			json_set(line, "scroll",
+				 text_of(session, display, marquee->cells, marquee->length));
+			json_set_string(line, "direction", marquee->rightward ? "right" : "left");
+			json_set_number(line, "repeat", marquee->once);
+		} else if (clock->running && row == PICTURE_ROWS - 1) {
+			json_set_string(line, "clock",
+					clock->has_seconds   ? "%H:%M:%S"
+					: clock->twelve_hour ? "%I:%M"
+							     : "%H:%M");
+		} else {
+			set_text(line, session, display, picture->cells[row]);
+		}
+	}
+	finish(session, request);
+}
+
+static void send_number(struct session *session, const struct display *display, const char *command,
+			const char *field, unsigned value) {
+	json_object *request = start(display, command);
+	json_set_number(request, field, value);
+	finish(session, request);
+}
+
+static void send_settings(struct session *session, const struct display *display,
+			  const struct picture *shown, const struct picture *picture) {
+	if (picture->brightness != shown->brightness) {
+		bool can_dim = display->scene.abilities->can & CAN_DIM;
+		send_number(session, display, "brightness", "level",
+			    picture->brightness > 0 && !can_dim ? BRIGHTNESS_MAX
+								: picture->brightness);
+	}
+	if (picture->blink_ms != shown->blink_ms) {
+		send_number(session, display, "blink", "interval", picture->blink_ms);
+	}
+	if (picture->marks != shown->marks) {
+		json_object *request = start(display, "marks"),
+			    *columns = json_set_array(request, "columns");
+		for (unsigned column = 0; column < PICTURE_COLUMNS; column++) {
+			if (picture->marks >> column & 1) {
+				json_append(columns, json_object_new_uint64(column + 1));
+			}
+		}
+		finish(session, request);
+	}
+}
+
+void mirror_send(struct session *session, const struct picture *shown,
+		 const struct picture *picture) {
+	for (size_t i = 0; i < session->hub->display_count; i++) {
+		const struct display *display = session->hub->displays[i];
+		if (policy_reaches(session->policy, display->settings.name)) {
+			send_lines(session, display, picture);
+			send_settings(session, display, shown, picture);
+		}
+	}
+}

@@ -1,0 +1,9 @@
+// Copies a picture to the real displays that a session reaches, through the usual commands.
+#pragma once
+
+#include "api/session.h"
+#include "listen/picture.h"
+
+// Sends the lines of `picture`, and whatever else differs from `shown`.
+void mirror_send(struct session *session, const struct picture *shown,
+		 const struct picture *picture);

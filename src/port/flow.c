@@ -1,0 +1,166 @@
+// The port's gate: flow control and pacing.
+#include <errno.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "port/port_private.h"
+
+// A unit that goes busy has room for few more bytes. Two under the promised 16 allow for jitter.
+#define IN_FLIGHT 14
+// Refilling at half keeps the line full through a late wake-up.
+#define REFILL_AT 7
+#define POLL_FASTEST (2 * MILLISECOND)
+#define POLL_SLOWEST (50 * MILLISECOND)
+#define BLOCK_WORTH_TELLING (500 * MILLISECOND)
+#define OUTAGE SECOND
+
+static void follow_dsr(struct port *port, usec_t now) {
+	if (!(port->modem & MODEM_DSR)) {
+		port->dsr_low_since = MIN(port->dsr_low_since, now);
+		return;
+	}
+	if (port->dsr_low_since != NEVER && now - port->dsr_low_since > OUTAGE) {
+		port->outage_began = port->dsr_low_since;
+	}
+	port->dsr_low_since = NEVER;
+	port->dsr_seen = true;
+}
+
+bool port_may_print(const struct port *port) {
+	return port->host.settings->flow != FLOW_AUTO || port->modem < 0 || port->dsr_seen;
+}
+
+// What the device's own signals say against sending, or NULL. Lines that can no longer be read
+// count as high: the next write will tell what is wrong.
+static const char *busy_signal(const struct port *port) {
+	enum flow flow = port->host.settings->flow;
+	bool by_dsr = flow == FLOW_DSR || (flow == FLOW_AUTO && port->dsr_seen);
+	if (by_dsr && !(port->modem & MODEM_DSR)) {
+		return "DSR is low";
+	}
+	if (flow == FLOW_CTS && !(port->modem & MODEM_CTS)) {
+		return "CTS is low";
+	}
+	return port->xoff ? "the device sent XOFF" : NULL;
+}
+
+// Says in `trouble` what stops the line, if anything does.
+static bool is_stopped(struct port *port) {
+	const char *signal = busy_signal(port);
+	if (signal) {
+		trouble_set(
+			&port->trouble,
+			"check the display's power and cable, and the printer's paper and cover",
+			"%s", signal);
+	} else if (port->refused_bytes) {
+		trouble_set(&port->trouble, "check whatever is at the other end of the port",
+			    "the port takes no more bytes");
+	} else if (!port_may_print(port)) {
+		trouble_set(&port->trouble,
+			    "check the display's power; on a cable without DSR, set flow = none",
+			    "DSR has never been high: the screen is sent anyway, and print jobs "
+			    "are held");
+	} else {
+		port->trouble.reason[0] = '\0';
+		port->trouble.advice = NULL;
+	}
+	return signal || port->refused_bytes;
+}
+
+void port_look(struct port *port, usec_t now) {
+	if (port->state == PORT_ABSENT || port->lost) {
+		return;
+	}
+	enum flow flow = port->host.settings->flow;
+	port->modem = port_read_modem(port);
+	if (port->modem >= 0 && (flow == FLOW_AUTO || flow == FLOW_DSR)) {
+		follow_dsr(port, now);
+	}
+	enum port_state state = is_stopped(port) ? PORT_BLOCKED : PORT_OPEN;
+	if (state != port->state) {
+		port_enter(port, state, now);
+	}
+
+	bool long_block = state == PORT_BLOCKED && now - port->since >= BLOCK_WORTH_TELLING;
+	if (long_block != port->announced_block) {
+		port->announced_block = long_block;
+		if (long_block) {
+			log_warning(port->host.display, "blocked: %s", port->trouble.reason);
+		} else {
+			log_info(port->host.display, "no longer blocked");
+		}
+		port->hooks.state_changed(port->hooks.context);
+	}
+}
+
+usec_t port_take_outage(struct port *port) {
+	usec_t began = port->outage_began;
+	port->outage_began = NEVER;
+	return began;
+}
+
+static size_t queued(struct port *port) {
+	return port->transport->ops->queued ? port->transport->ops->queued(port->transport) : 0;
+}
+
+static size_t in_flight(const struct port *port, usec_t now) {
+	return (size_t)((MAX(port->free_at - now, 0) + port->byte_time - 1) / port->byte_time);
+}
+
+size_t port_room(struct port *port, usec_t now) {
+	if (port->state == PORT_ABSENT || port->lost || in_flight(port, now) > REFILL_AT) {
+		return 0;
+	}
+	size_t stuck = queued(port);
+	port->refused_bytes |= stuck >= IN_FLIGHT;
+	port_look(port, now);
+	// A port that refused bytes is offered more: only a write can show that it takes them
+	// again.
+	size_t used = MAX(in_flight(port, now), stuck);
+	return !busy_signal(port) && used < IN_FLIGHT ? IN_FLIGHT - used : 0;
+}
+
+// A short wait is watched closely, so that a slow printer loses no time; a long one cheaply.
+static usec_t next_poll(usec_t since, usec_t now) {
+	return now + MIN(MAX((now - since) / 8, POLL_FASTEST), POLL_SLOWEST);
+}
+
+usec_t port_retry_at(const struct port *port, usec_t now) {
+	if (port->state == PORT_ABSENT || port->lost) {
+		return NEVER;
+	}
+	if (in_flight(port, now) > REFILL_AT) {
+		return port->free_at - REFILL_AT * port->byte_time;
+	}
+	return next_poll(port->state == PORT_BLOCKED ? port->since : now, now);
+}
+
+size_t port_write(struct port *port, const uint8_t *bytes, size_t length, usec_t now) {
+	ssize_t taken = port->transport->ops->write(port->transport, bytes, length);
+	if (taken < 0) {
+		struct trouble trouble;
+		trouble_set(&trouble, "check the cable", "cannot write to %s: %s",
+			    port->host.settings->name, strerror(errno));
+		port->host.lost(&port->host, &trouble);
+		return 0;
+	}
+	port->free_at = MAX(port->free_at, now) + taken * port->byte_time;
+	port->counters.bytes += (uint64_t)taken;
+	if (port->refused_bytes != (taken == 0)) {
+		port->refused_bytes = taken == 0;
+		port_look(port, now);
+	}
+	return (size_t)taken;
+}
+
+usec_t port_left_at(struct port *port, uint64_t count, usec_t now) {
+	if (port->state == PORT_ABSENT || port->lost || count > port->counters.bytes) {
+		return NEVER;
+	}
+	uint64_t later = port->counters.bytes - count;
+	if (later > IN_FLIGHT) {
+		return now;
+	}
+	usec_t by_clock = port->free_at - (usec_t)later * port->byte_time;
+	return by_clock <= now && queued(port) > later ? next_poll(by_clock, now) : by_clock;
+}

@@ -1,0 +1,16 @@
+// The event loop, and what its users share.
+#pragma once
+
+#include <sys/queue.h>
+
+struct loop {
+	struct event_base *base;
+	struct evdns_base *dns; // made on first use
+	// One inotify instance serves every link: a user may have only 128.
+	struct event *link_event;
+	LIST_HEAD(, link_watch) link_watches;
+};
+
+void loop_init(struct loop *loop);
+// Whatever used the loop must be gone.
+void loop_finish(struct loop *loop);

@@ -1,0 +1,160 @@
+#include "port/port.h"
+
+#include "base/log.h"
+#include "port/port_private.h"
+
+#define RETRY (500 * MILLISECOND)
+
+enum { XON = 0x11, XOFF = 0x13 };
+
+static struct port *port_of(struct transport_host *host) {
+	return CONTAINER_OF(host, struct port, host);
+}
+
+const char *port_state_name(enum port_state state) {
+	return state == PORT_OPEN ? "open" : state == PORT_BLOCKED ? "blocked" : "absent";
+}
+
+void port_enter(struct port *port, enum port_state state, usec_t now) {
+	if (port->state == PORT_BLOCKED) {
+		port->counters.blocked += now - port->since;
+	}
+	port->state = state;
+	port->since = now;
+}
+
+static void close_transport(struct port *port) {
+	if (port->transport) {
+		port->transport->ops->close(port->transport);
+	}
+	port->transport = NULL;
+	port->lost = false;
+	port->modem = -1;
+}
+
+// An absent port is normal: one line says so, and another only if the obstacle changes.
+static void note_absence(struct port *port, bool was_attempt) {
+	bool changed = port->failed_with && port->failed_with != port->trouble.advice;
+	if (!port->logged_absent || changed) {
+		log_warning(port->host.display, "absent: %s", port->trouble.reason);
+		port->hooks.state_changed(port->hooks.context);
+	}
+	port->logged_absent = true;
+	port->failed_with = was_attempt ? port->trouble.advice : NULL;
+	timer_set(&port->timer, clock_steady() + RETRY);
+}
+
+int port_read_modem(struct port *port) {
+	return port->transport->ops->modem ? port->transport->ops->modem(port->transport) : -1;
+}
+
+static void on_lost(struct transport_host *host, const struct trouble *trouble) {
+	struct port *port = port_of(host);
+	if (!port->lost) {
+		port->lost = true;
+		port->moved = !trouble;
+		port->trouble = trouble ? *trouble : port->trouble;
+		timer_set(&port->timer, 0);
+	}
+}
+
+static void on_connected(struct transport_host *host) {
+	struct port *port = port_of(host);
+	const struct port_settings *settings = host->settings;
+	if ((settings->flow == FLOW_DSR || settings->flow == FLOW_CTS) &&
+	    port_read_modem(port) < 0) {
+		struct trouble trouble;
+		trouble_set(&trouble, "set flow = auto or none",
+			    "flow = %s needs modem lines, and %s has none",
+			    flow_names[settings->flow], settings->name);
+		on_lost(host, &trouble);
+		return;
+	}
+	usec_t now = clock_steady();
+	port_enter(port, PORT_OPEN, now);
+	port->counters.opens++;
+	port->free_at = now;
+	port->logged_absent = port->announced_block = false;
+	port->dsr_seen = port->xoff = port->refused_bytes = false;
+	port->dsr_low_since = port->outage_began = NEVER;
+	port->failed_with = NULL;
+	port_look(port, now);
+
+	log_info(host->display, "opened %s", settings->name);
+	port->hooks.opened(port->hooks.context);
+	port->hooks.state_changed(port->hooks.context);
+}
+
+static void attempt(struct port *port) {
+	port->transport = port->host.settings->kind->open(&port->host, &port->trouble);
+	if (!port->transport) {
+		note_absence(port, true);
+	} else if (!port->transport->connecting) {
+		on_connected(&port->host);
+	}
+}
+
+static void on_timer(void *context) {
+	struct port *port = context;
+	if (!port->lost) {
+		attempt(port);
+		return;
+	}
+	bool was_open = port->state != PORT_ABSENT;
+	close_transport(port);
+	if (was_open) {
+		port_enter(port, PORT_ABSENT, clock_steady());
+		port->hooks.closed(port->hooks.context);
+	}
+	if (port->moved) {
+		attempt(port);
+	} else {
+		note_absence(port, !was_open);
+	}
+}
+
+static void on_signalled(struct transport_host *host) {
+	struct port *port = port_of(host);
+	port->hooks.wake(port->hooks.context);
+}
+
+static void on_received(struct transport_host *host, const uint8_t *bytes, size_t length) {
+	struct port *port = port_of(host);
+	port->counters.bytes_received += length;
+	for (size_t start = 0, end = 0; start < length; start = ++end) {
+		while (end < length && (host->settings->flow != FLOW_XONXOFF ||
+					(bytes[end] != XON && bytes[end] != XOFF))) {
+			end++;
+		}
+		if (end > start) {
+			port->hooks.received(port->hooks.context, bytes + start, end - start);
+		}
+		if (end < length) {
+			port->xoff = bytes[end] == XOFF;
+			on_signalled(host);
+		}
+	}
+}
+
+void port_init(struct port *port, struct loop *loop, const char *display,
+	       const struct port_settings *settings, const struct sim_options *unit,
+	       const struct port_hooks *hooks) {
+	usec_t byte_time = port_settings_byte_time(settings);
+	*port = (struct port){
+		.host = {loop, display, settings, unit, on_connected, on_received, on_signalled,
+			 on_lost},
+		.hooks = *hooks,
+		.since = clock_steady(),
+		.modem = -1,
+		// An adapter's clock may run a little slow, and a long job would pile up inside it.
+		.byte_time = byte_time + byte_time / 400,
+	};
+	trouble_set(&port->trouble, NULL, "connecting to %s", settings->name);
+	timer_init(&port->timer, loop, on_timer, port);
+	attempt(port);
+}
+
+void port_finish(struct port *port) {
+	close_transport(port);
+	timer_finish(&port->timer);
+}

@@ -1,0 +1,72 @@
+// A display's line: it keeps a transport open, paces the bytes by the clock, and honours the
+// device's busy signal, which the kernel cannot do for DSR.
+#pragma once
+
+#include "port/timer.h"
+#include "port/transport.h"
+
+enum port_state { PORT_ABSENT, PORT_OPEN, PORT_BLOCKED };
+
+// None is called from inside port_room, port_write or port_left_at, except `state_changed`.
+struct port_hooks {
+	void *context;
+	void (*opened)(void *context);
+	void (*closed)(void *context);
+	// Not for a block that is over in a moment.
+	void (*state_changed)(void *context);
+	// There may be room now, earlier than port_room said.
+	void (*wake)(void *context);
+	void (*received)(void *context, const uint8_t *bytes, size_t length);
+};
+
+struct port_counters {
+	uint64_t bytes, bytes_received, opens;
+	usec_t blocked; // in blocks that are over
+};
+
+struct port {
+	struct transport_host host;
+	struct port_hooks hooks;
+	struct transport *transport;
+	struct timer timer; // to close what is lost, and to try again
+
+	enum port_state state;
+	usec_t since;
+	struct trouble trouble; // why it is not open; if it is, why it holds print jobs
+	int modem;		// a set of modem_line as last read, or -1
+	struct port_counters counters;
+
+	usec_t byte_time;
+	usec_t free_at; // when the last byte written will have left
+	bool lost, moved, logged_absent, announced_block;
+	const char *failed_with; // the advice for the last attempt to open
+	bool dsr_seen, xoff, refused_bytes;
+	usec_t dsr_low_since; // or NEVER
+	usec_t outage_began;  // or NEVER
+};
+
+// Makes the first attempt to open. What the arguments point to must outlive the port, apart from
+// `hooks`.
+void port_init(struct port *port, struct loop *loop, const char *display,
+	       const struct port_settings *settings, const struct sim_options *unit,
+	       const struct port_hooks *hooks);
+void port_finish(struct port *port);
+
+// How many bytes may be written now. Ask only while something waits: it reads the modem lines.
+size_t port_room(struct port *port, usec_t now);
+// When to ask again after the room was used up, or NEVER if a hook will tell.
+usec_t port_retry_at(const struct port *port, usec_t now);
+// Returns how many bytes were taken.
+size_t port_write(struct port *port, const uint8_t *bytes, size_t length, usec_t now);
+// When the first `count` of `counters.bytes` will have left. If that is after `now`, ask again
+// then.
+usec_t port_left_at(struct port *port, uint64_t count, usec_t now);
+
+// Brings `state` and `modem` up to date, and sends nothing.
+void port_look(struct port *port, usec_t now);
+// With `flow = auto`, not until DSR was seen high: a receipt must not go to a printer that is off.
+bool port_may_print(const struct port *port);
+// If DSR has come back after more than a second, when it dropped; else NEVER. Tells each only once.
+usec_t port_take_outage(struct port *port);
+
+const char *port_state_name(enum port_state state);

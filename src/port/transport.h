@@ -1,0 +1,87 @@
+// One way of getting bytes to a display. A transport neither paces nor reconnects: the port does.
+#pragma once
+
+#include <sys/types.h>
+
+#include "port/endpoint.h"
+#include "port/loop.h"
+#include "sim/sim.h"
+
+enum flow { FLOW_AUTO, FLOW_DSR, FLOW_CTS, FLOW_XONXOFF, FLOW_NONE };
+
+// By flow, NULL-terminated.
+extern const char *const flow_names[];
+
+enum modem_line {
+	MODEM_DSR = 1 << 0,
+	MODEM_CTS = 1 << 1,
+	MODEM_DCD = 1 << 2,
+	MODEM_RI = 1 << 3,
+};
+
+struct port_settings {
+	char *name; // as configured
+	const struct transport_kind *kind;
+	struct endpoint endpoint; // of a remote port
+	unsigned baud, data_bits, stop_bits;
+	char parity; // N, E or O
+	enum flow flow;
+};
+
+// What is wrong, for someone who has only netcat.
+struct trouble {
+	char reason[320];
+	const char *advice; // a literal, or NULL
+};
+
+void trouble_set(struct trouble *trouble, const char *advice, const char *format, ...)
+	PRINTF_LIKE(3, 4);
+
+// The port, as a transport sees it. It outlives the transport. No callback closes the transport
+// before it returns, and none may be made from inside `open`.
+struct transport_host {
+	struct loop *loop;
+	const char *display; // its name, for the log
+	const struct port_settings *settings;
+	const struct sim_options *unit;
+	void (*connected)(struct transport_host *host);
+	void (*received)(struct transport_host *host, const uint8_t *bytes, size_t length);
+	// The modem lines may have changed.
+	void (*signalled)(struct transport_host *host);
+	// Without a trouble, the path leads to another device now.
+	void (*lost)(struct transport_host *host, const struct trouble *trouble);
+};
+
+struct transport {
+	const struct transport_ops *ops;
+	bool connecting; // as `open` returns: `connected` or `lost` will follow
+};
+
+// None of these blocks.
+struct transport_ops {
+	// Drops what was not sent yet.
+	void (*close)(struct transport *transport);
+	// The bytes taken, which may be none; or -1 and errno if the port is lost.
+	ssize_t (*write)(struct transport *transport, const uint8_t *bytes, size_t length);
+	// Optional: how many of the bytes taken are known to be stuck on this side.
+	size_t (*queued)(struct transport *transport);
+	// Optional: a set of modem_line, or -1 if there are none.
+	int (*modem)(struct transport *transport);
+};
+
+struct transport_kind {
+	const char *scheme; // NULL for a path
+	bool is_remote;
+	bool lacks_modem_lines; // known before it is opened
+	// NULL if the port is not there.
+	struct transport *(*open)(struct transport_host *host, struct trouble *trouble);
+};
+
+extern const struct transport_kind transport_device, transport_sim;
+
+// 9600 8N1 with `flow = auto`, and no port yet.
+void port_settings_init(struct port_settings *settings);
+void port_settings_finish(struct port_settings *settings);
+bool port_settings_set_name(struct port_settings *settings, const char *name, struct error *error);
+bool port_settings_equal(const struct port_settings *a, const struct port_settings *b);
+usec_t port_settings_byte_time(const struct port_settings *settings);

@@ -1,0 +1,42 @@
+// What a display can do by itself, as far as the screen needs to know.
+#pragma once
+
+#include "text/palette.h"
+
+#define COLUMNS_MAX 40
+#define ROWS_MAX 4
+#define CELLS_MAX (COLUMNS_MAX * ROWS_MAX)
+#define MARQUEE_MAX 70
+#define BRIGHTNESS_MAX 4
+
+enum capability {
+	CAN_DIM = 1 << 0,
+	CAN_SHOW_CURSOR = 1 << 1,
+	CAN_BLINK_SCREEN = 1 << 2,
+	CAN_BLINK_CELLS = 1 << 3,
+	CAN_REVERSE = 1 << 4,
+	CAN_MARK = 1 << 5,
+	CAN_SCROLL = 1 << 6, // the top line, leftward, for ever
+	CAN_SCROLL_ONCE = 1 << 7,
+	CAN_SCROLL_ANYWHERE = 1 << 8, // either line, either way
+	CAN_SHOW_CLOCK = 1 << 9,      // on the last line
+	CAN_SELECT_PAGE = 1 << 10,
+	CAN_PRINT = 1 << 11,
+};
+
+// What ends a scroll or clock that the unit runs by itself.
+enum native_end {
+	NATIVE_ENDS_ON_ANY_BYTE,
+	NATIVE_ENDS_ON_ROW_WRITE,
+	NATIVE_ENDS_ON_CURSOR, // when the cursor enters its row; starting it clears the glass
+};
+
+struct abilities {
+	char name[32]; // "generic (epson)", for messages
+	unsigned columns, rows;
+	unsigned can; // a set of capability
+	unsigned marquee_max;
+	enum native_end native_end;
+	char attention[2]; // two characters that would begin a command, if there are such
+	struct repertoire repertoire;
+};

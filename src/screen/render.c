@@ -1,0 +1,231 @@
+#include "screen/render.h"
+
+#include "screen/local_time.h"
+
+#define LINE_BLINK (500 * MILLISECOND)
+
+// Right parts come first, because a price has the first claim on glyph slots.
+static void choose_palette(const struct scene *scene, const struct line *const *lines,
+			   struct palette *palette) {
+	// A clock's %z needs a code that its format does not show.
+	uint32_t plus = '+';
+	struct text extras = {&plus, 1};
+	const struct text *texts[2 * ROWS_MAX + 1];
+	unsigned rows = scene->abilities->rows;
+	bool has_clock = false;
+	for (unsigned row = 0; row < rows; row++) {
+		texts[row] = &lines[row]->right;
+		texts[rows + row] = &lines[row]->text;
+		has_clock |= lines[row]->kind == LINE_CLOCK;
+	}
+	texts[2 * rows] = &extras;
+	palette_choose(palette, &scene->glyphs, texts, 2 * rows + has_clock);
+}
+
+// The index of the second character of an attention code, or `count`.
+static size_t find_attention(const struct abilities *abilities, const struct cell *cells,
+			     size_t count) {
+	for (size_t i = 1; i < count && abilities->attention[0]; i++) {
+		if (cells[i - 1].ch == (uint8_t)abilities->attention[0] &&
+		    cells[i].ch == (uint8_t)abilities->attention[1]) {
+			return i;
+		}
+	}
+	return count;
+}
+
+static bool break_attention(const struct abilities *abilities, struct cell *cells, size_t count) {
+	bool broken = false;
+	for (size_t at; (at = find_attention(abilities, cells, count)) < count; broken = true) {
+		cells[at].ch = ' ';
+	}
+	return broken;
+}
+
+static void mark_cells(struct cell *cells, size_t count, uint32_t attribute) {
+	for (size_t i = 0; i < count; i++) {
+		cells[i].attributes |= attribute;
+	}
+}
+
+// Whether a blink that began lit is dark now. Brings `next` forward to its next change.
+static bool blink_is_dark(usec_t started, usec_t interval, usec_t now, usec_t *next) {
+	usec_t phase = (now - started) / interval;
+	*next = MIN(*next, started + (phase + 1) * interval);
+	return phase % 2;
+}
+
+static bool take_marquee(const struct scene *scene, unsigned row, struct frame *frame) {
+	const struct line *line = scene_visible_line(scene, row);
+	const struct cells *text = &scene->galleys[row].text;
+	if (frame->marquee.on || text->length == 0 ||
+	    text->length > scene->abilities->marquee_max) {
+		return false;
+	}
+	frame->marquee = (struct marquee){.on = true,
+					  .row = row,
+					  .rightward = line->rightward,
+					  .once = line->repeat == 1,
+					  .length = text->length};
+	for (size_t i = 0; i < text->length; i++) {
+		frame->marquee.chars[i] = text->items[i].ch;
+	}
+	return true;
+}
+
+static bool take_clock(const struct scene *scene, usec_t wall, struct frame *frame) {
+	enum native_end end = scene->abilities->native_end;
+	struct cell corner = frame_row(frame, 0)[frame->columns - 1];
+	// Writing the top line's last cell would take the cursor into the clock's row.
+	bool corner_lit = corner.ch != ' ' || corner.attributes & CELL_REVERSE;
+	if ((end == NATIVE_ENDS_ON_ANY_BYTE && frame->marquee.on) ||
+	    (end == NATIVE_ENDS_ON_CURSOR && (corner_lit || scene->terminal.visible))) {
+		return false;
+	}
+	struct tm local = local_time(wall);
+	frame->clock = (struct native_clock){true, (unsigned)local.tm_hour, (unsigned)local.tm_min};
+	return true;
+}
+
+// Hands a native line to the unit. Where the rest of the screen rules that out, the daemon goes on
+// drawing it.
+static bool take_native(const struct scene *scene, unsigned row, usec_t wall, struct frame *frame) {
+	const struct line *line = scene_visible_line(scene, row);
+	const struct abilities *abilities = scene->abilities;
+	bool daemon_blinks =
+		line->blink || (scene->blink_ms && !(abilities->can & CAN_BLINK_SCREEN));
+	if (!line->native || daemon_blinks || scene->brightness == 0) {
+		return false;
+	}
+	if (line->kind == LINE_SCROLL) {
+		return abilities->can & CAN_SCROLL && take_marquee(scene, row, frame);
+	}
+	return abilities->can & CAN_SHOW_CLOCK && take_clock(scene, wall, frame);
+}
+
+static usec_t render_row(struct scene *scene, unsigned row, struct moment now,
+			 struct frame *frame) {
+	const struct line *line = scene_visible_line(scene, row);
+	const struct abilities *abilities = scene->abilities;
+	struct galley *galley = &scene->galleys[row];
+	struct cell *cells = frame_row(frame, row);
+	if (scene->stale || line->kind == LINE_CLOCK) {
+		line_typeset(line, &scene->palette, now.wall, frame->columns, galley, NULL);
+		break_attention(abilities, galley->text.items, galley->text.length);
+	}
+	if (take_native(scene, row, now.wall, frame)) {
+		struct moment start = {line->kind == LINE_SCROLL ? line->started : now.steady,
+				       now.wall};
+		usec_t next = line_draw(line, galley, start, cells, frame->columns);
+		mark_cells(cells, frame->columns, CELL_HIDDEN);
+		return line->kind == LINE_CLOCK ? next : NEVER;
+	}
+
+	usec_t next = line_draw(line, galley, now, cells, frame->columns);
+	if (line->reverse && abilities->can & CAN_REVERSE) {
+		mark_cells(cells, frame->columns, CELL_REVERSE);
+	}
+	if (line->blink && abilities->can & CAN_BLINK_CELLS) {
+		mark_cells(cells, frame->columns, CELL_BLINK);
+	} else if (line->blink && blink_is_dark(line->started, LINE_BLINK, now.steady, &next)) {
+		mark_cells(cells, frame->columns, CELL_HIDDEN);
+	}
+	return next;
+}
+
+static void render_cursor(const struct scene *scene, usec_t now, struct frame *frame,
+			  usec_t *next) {
+	unsigned at = scene->terminal.row * frame->columns + scene->terminal.column;
+	if (scene->abilities->can & CAN_SHOW_CURSOR) {
+		frame->cursor = (int)at;
+	} else if (!blink_is_dark(scene->last_update, LINE_BLINK, now, next)) {
+		frame->cells[at].attributes |= CELL_CARET;
+	}
+}
+
+usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame) {
+	const struct abilities *abilities = scene->abilities;
+	unsigned count = abilities->columns * abilities->rows;
+	frame_init(frame, abilities->columns, abilities->rows);
+	if (scene->stale) {
+		const struct line *lines[ROWS_MAX] = {NULL};
+		for (unsigned row = 0; row < frame->rows; row++) {
+			lines[row] = scene_visible_line(scene, row);
+		}
+		choose_palette(scene, lines, &scene->palette);
+	}
+	usec_t next = NEVER;
+	for (unsigned row = 0; row < frame->rows; row++) {
+		usec_t change = render_row(scene, row, now, frame);
+		next = MIN(next, change);
+	}
+	scene->stale = false;
+	// Both rows may go out in one command, so the code can also form across their seam.
+	break_attention(abilities, frame->cells, count);
+
+	frame->brightness = scene->brightness;
+	if (scene->brightness == 0) {
+		mark_cells(frame->cells, count, CELL_HIDDEN);
+		return next;
+	}
+	frame->marks = abilities->can & CAN_MARK ? scene->marks : 0;
+	if (scene->terminal.visible) {
+		render_cursor(scene, now.steady, frame, &next);
+	}
+	if (abilities->can & CAN_BLINK_SCREEN) {
+		frame->blink_ms = scene->blink_ms;
+	} else if (scene->blink_ms &&
+		   blink_is_dark(scene->blink_started, scene->blink_ms * MILLISECOND, now.steady,
+				 &next)) {
+		mark_cells(frame->cells, count, CELL_HIDDEN);
+	}
+	return next;
+}
+
+static void review_line(const struct scene *scene, const struct line *line,
+			const struct palette *palette, usec_t wall, struct warnings *warnings) {
+	const struct abilities *abilities = scene->abilities;
+	struct galley galley = {0};
+	line_typeset(line, palette, wall, abilities->columns, &galley, warnings);
+	if (break_attention(abilities, galley.text.items, galley.text.length) ||
+	    break_attention(abilities, galley.right.items, galley.right.length)) {
+		warnings_add(warnings, "%.2s would start a command, so its %c is shown as a space",
+			     abilities->attention, abilities->attention[1]);
+	}
+	if (line->reverse && !(abilities->can & CAN_REVERSE)) {
+		warnings_add(warnings, "model %s cannot show reverse text", abilities->name);
+	}
+	galley_finish(&galley);
+}
+
+static void review_native(struct scene *scene, unsigned row, struct moment now,
+			  struct warnings *warnings) {
+	struct frame frame;
+	render_frame(scene, now, &frame);
+	bool taken = scene_visible_line(scene, row)->kind == LINE_CLOCK
+			     ? frame.clock.on
+			     : frame.marquee.on && frame.marquee.row == row;
+	if (!taken) {
+		warnings_add(warnings, "line %u is not native while the screen is as it is",
+			     row + 1);
+	}
+}
+
+void render_review(struct scene *scene, const struct layer *layer, unsigned rows, struct moment now,
+		   struct warnings *warnings) {
+	const struct line *lines[ROWS_MAX] = {NULL};
+	unsigned count = scene->abilities->rows;
+	for (unsigned row = 0; row < count; row++) {
+		lines[row] = rows & 1U << row ? &layer->lines[row] : scene_visible_line(scene, row);
+	}
+	struct palette palette = scene->palette;
+	choose_palette(scene, lines, &palette);
+	for (unsigned row = 0; row < count; row++) {
+		if (rows & 1U << row) {
+			review_line(scene, lines[row], &palette, now.wall, warnings);
+		}
+		if (lines[row]->native && lines[row] == scene_visible_line(scene, row)) {
+			review_native(scene, row, now, warnings);
+		}
+	}
+}

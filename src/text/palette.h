@@ -1,0 +1,54 @@
+// The characters that one screen can use. A model has several code pages and a few glyph slots,
+// and most show one page at a time, so the choice is made for all the text on the screen together.
+#pragma once
+
+#include "text/codepage.h"
+#include "text/font.h"
+#include "text/unicode.h"
+
+#define PAGES_MAX 20
+#define GLYPH_SLOTS_MAX 23
+#define PAGE_ANY (-1)
+// An F that is always drawn as a glyph. It shows at a glance whether glyphs come out upright.
+#define TEST_GLYPH 0x1d5a5
+
+// All that a model can show.
+struct repertoire {
+	struct page pages[PAGES_MAX];
+	size_t page_count;
+	bool mixes_pages; // cells keep their look when the page changes
+	bool punctuation; // a point or comma can be lit between two cells
+	size_t glyph_slots;
+	const char *glyph_codes; // the code that each slot takes over
+};
+
+struct glyph {
+	uint32_t ch;
+	struct shape shape;
+};
+
+struct glyphs {
+	struct glyph *items;
+	size_t count;
+};
+
+struct palette {
+	const struct repertoire *repertoire;
+	int page; // an index into the repertoire's pages, or PAGE_ANY where they mix
+	struct glyph glyphs[GLYPH_SLOTS_MAX];
+	size_t glyph_count;
+	uint32_t usable_slots; // a bit for each slot whose code the screen does not need
+};
+
+// `repertoire` must outlive the palette.
+void palette_init(struct palette *palette, const struct repertoire *repertoire);
+// Keeps the page unless another shows more of the texts. Slots go to `custom` glyphs, then to
+// currency signs, then to Latin letters in the order of the texts.
+void palette_choose(struct palette *palette, const struct glyphs *custom,
+		    const struct text *const *texts, size_t count);
+
+bool palette_shows(const struct palette *palette, uint32_t ch);
+// NULL unless `ch` is drawn as a glyph.
+const struct glyph *palette_glyph(const struct palette *palette, uint32_t ch);
+
+const struct glyph *glyphs_find(const struct glyphs *glyphs, uint32_t ch);
