@@ -11,6 +11,7 @@ EXTRA_DIST = LICENSE
 CLEANFILES =
 BUILT_SOURCES =
 dist_man1_MANS = man/polesim.1
+man_MANS =
 ARFLAGS = cr
 
 # Everything but each program's main. The tests link it too.
@@ -126,5 +127,10 @@ poled_SOURCES = src/tools/poled.c
 
 include am/sim.am
 include am/text.am
+include am/net.am
+include am/http.am
+include am/service.am
+include am/tests.am
+include am/bench.am
 EXTRA_DIST += tests/support/unit.h
 AM_CPPFLAGS += -I$(srcdir)/tests

@@ -32,6 +32,8 @@ POLED_TRY_FLAG([POLED_CFLAGS], [-Wmissing-prototypes])
 POLED_TRY_FLAG([POLED_CFLAGS], [-Wformat-security])
 POLED_TRY_FLAG([POLED_CFLAGS], [-fstack-protector-strong])
 POLED_TRY_FLAG([POLED_CFLAGS], [-fstack-clash-protection])
+dnl GCC 12 can rewrite a loop's addresses around a null base, then drop the loop as dead code.
+POLED_TRY_FLAG([POLED_CFLAGS], [-fno-delete-null-pointer-checks])
 POLED_TRY_FLAG([POLED_LDFLAGS], [-Wl,-z,relro,-z,now])
 POLED_TRY_FLAG([POLED_LDFLAGS], [-Wl,--as-needed])
 

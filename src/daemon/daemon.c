@@ -96,7 +96,12 @@ static void daemon_init(struct daemon *daemon, const char *path) {
 }
 
 static void daemon_finish(struct daemon *daemon) {
+	// A late signal must not cut the tidying short.
+	sigset_t handled;
+	sigemptyset(&handled);
 	for (size_t i = 0; i < COUNT_OF(handled_signals); i++) {
+		sigaddset(&handled, handled_signals[i]);
+		sigprocmask(SIG_BLOCK, &handled, NULL);
 		event_free(daemon->signals[i]);
 	}
 	state_file_finish(&daemon->state);

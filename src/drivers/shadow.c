@@ -1,5 +1,7 @@
 #include "drivers/shadow.h"
 
+#include <string.h>
+
 #define ASCII_END 0x7f
 
 bool shadow_has(const struct shadow *shadow, enum setting setting) {
@@ -115,8 +117,8 @@ void shadow_write(struct shadow *shadow, unsigned cell, look_t look, struct buff
 void shadow_fill(struct shadow *shadow, unsigned first, unsigned count, look_t look) {
 	for (unsigned cell = first; cell < first + count; cell++) {
 		shadow->looks[cell] = look;
-		shadow->doubted[cell] = false;
 	}
+	memset(&shadow->doubted[first], false, count * sizeof(bool));
 }
 
 bool shadow_row_is_native(const struct shadow *shadow, unsigned row) {

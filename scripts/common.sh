@@ -1,0 +1,46 @@
+# What the scripts share: installing what is missing, and building. Source it from bash.
+# shellcheck shell=bash
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# Debian's packages are for Debian's Python, whatever comes first on PATH.
+# shellcheck disable=SC2034
+python=/usr/bin/python3
+
+build_packages=(
+	gcc libc6-dev make autoconf automake pkg-config libevent-dev libserialport-dev libjson-c-dev
+	libsystemd-dev libinih-dev libutf8proc-dev libcmocka-dev
+)
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# need PACKAGE...: installs those of these Debian packages that are missing.
+need() {
+	local package missing=()
+	if ! command -v dpkg-query >/dev/null; then
+		echo "This is not Debian. Make sure that the equivalents are installed: $*" >&2
+		return
+	fi
+	for package in "$@"; do
+		dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+			missing+=("$package")
+	done
+	if [ ${#missing[@]} -gt 0 ]; then
+		echo "Installing ${missing[*]}" >&2
+		as_root apt-get update -qq >&2
+		as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq \
+			-o DPkg::Lock::Timeout=300 --no-install-recommends "${missing[@]}" >/dev/null
+	fi
+}
+
+# build NAME [CONFIGURE-ARGUMENT...]: builds the programs in build/NAME.
+build() {
+	local folder=$root/build/$1
+	shift
+	need "${build_packages[@]}"
+	[ -x "$root/configure" ] || (cd "$root" && autoreconf --install 2>&1 | sed '/installing/d')
+	mkdir -p "$folder"
+	[ -f "$folder/Makefile" ] || (cd "$folder" && "$root/configure" --quiet "$@")
+	make -C "$folder" --no-print-directory -s -j"$(nproc)" V=0 >/dev/null
+}
