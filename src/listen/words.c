@@ -187,6 +187,9 @@ static void add_defaults(json_object *request, const struct command *command, bo
 	    !json_get(request, "lines")) {
 		json_set_number(request, "line", 1);
 	}
+	if (strcmp(json_get_string(request, "command"), "trace") == 0) {
+		json_object_object_add(request, "command", json_string("watch"));
+	}
 	if (strcmp(command->name, "marks") == 0 && !json_get(request, "columns")) {
 		json_set_array(request, "columns");
 	}
