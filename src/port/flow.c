@@ -103,6 +103,11 @@ static size_t queued(struct port *port) {
 	return port->transport->ops->queued ? port->transport->ops->queued(port->transport) : 0;
 }
 
+static size_t unconfirmed(struct port *port) {
+	const struct transport_ops *ops = port->transport->ops;
+	return ops->unconfirmed ? ops->unconfirmed(port->transport) : queued(port);
+}
+
 static size_t in_flight(const struct port *port, usec_t now) {
 	return (size_t)((MAX(port->free_at - now, 0) + port->byte_time - 1) / port->byte_time);
 }
@@ -158,9 +163,7 @@ usec_t port_left_at(struct port *port, uint64_t count, usec_t now) {
 		return NEVER;
 	}
 	uint64_t later = port->counters.bytes - count;
-	if (later > IN_FLIGHT) {
-		return now;
-	}
-	usec_t by_clock = port->free_at - (usec_t)later * port->byte_time;
-	return by_clock <= now && queued(port) > later ? next_poll(by_clock, now) : by_clock;
+	usec_t by_clock = port->free_at - (usec_t)MIN(later, IN_FLIGHT) * port->byte_time;
+	by_clock = later > IN_FLIGHT ? MIN(by_clock, now) : by_clock;
+	return by_clock <= now && unconfirmed(port) > later ? next_poll(by_clock, now) : by_clock;
 }

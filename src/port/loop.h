@@ -3,9 +3,13 @@
 
 #include <sys/queue.h>
 
+#include "base/clock.h"
+
 struct loop {
 	struct event_base *base;
 	struct evdns_base *dns; // made on first use
+	usec_t dns_version;	// of the files that it was made from
+	unsigned lookups;	// that it is busy with
 	// One inotify instance serves every link: a user may have only 128.
 	struct event *link_event;
 	LIST_HEAD(, link_watch) link_watches;

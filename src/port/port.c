@@ -4,6 +4,9 @@
 #include "port/port_private.h"
 
 #define RETRY (500 * MILLISECOND)
+// After so many connections in a row that did not last, the log hears only of one that does.
+#define BRIEF_OPENS_MAX 3
+#define LASTING (10 * SECOND)
 
 enum { XON = 0x11, XOFF = 0x13 };
 
@@ -35,13 +38,23 @@ static void close_transport(struct port *port) {
 // An absent port is normal: one line says so, and another only if the obstacle changes.
 static void note_absence(struct port *port, bool was_attempt) {
 	bool changed = port->failed_with && port->failed_with != port->trouble.advice;
-	if (!port->logged_absent || changed) {
-		log_warning(port->host.display, "absent: %s", port->trouble.reason);
+	bool is_news = !port->logged_absent || (was_attempt && changed);
+	if (is_news) {
+		log_warning(port->host.display, "absent: %s%s", port->trouble.reason,
+			    port->brief_opens == BRIEF_OPENS_MAX ? "; no connection lasts" : "");
+	}
+	if (is_news || !was_attempt) {
 		port->hooks.state_changed(port->hooks.context);
 	}
 	port->logged_absent = true;
 	port->failed_with = was_attempt ? port->trouble.advice : NULL;
 	timer_set(&port->timer, clock_steady() + RETRY);
+}
+
+static void note_presence(struct port *port) {
+	log_info(port->host.display, "opened %s", port->host.settings->name);
+	port->logged_absent = false;
+	port->failed_with = NULL;
 }
 
 int port_read_modem(struct port *port) {
@@ -74,13 +87,17 @@ static void on_connected(struct transport_host *host) {
 	port_enter(port, PORT_OPEN, now);
 	port->counters.opens++;
 	port->free_at = now;
-	port->logged_absent = port->announced_block = false;
+	port->opened_at = now;
+	port->announced_block = false;
 	port->dsr_seen = port->xoff = port->refused_bytes = false;
 	port->dsr_low_since = port->outage_began = NEVER;
-	port->failed_with = NULL;
 	port_look(port, now);
 
-	log_info(host->display, "opened %s", settings->name);
+	if (port->brief_opens < BRIEF_OPENS_MAX) {
+		note_presence(port);
+	} else {
+		timer_set(&port->timer, now + LASTING);
+	}
 	port->hooks.opened(port->hooks.context);
 	port->hooks.state_changed(port->hooks.context);
 }
@@ -96,14 +113,18 @@ static void attempt(struct port *port) {
 
 static void on_timer(void *context) {
 	struct port *port = context;
+	bool was_open = port->state != PORT_ABSENT;
 	if (!port->lost) {
-		attempt(port);
+		(was_open ? note_presence : attempt)(port);
 		return;
 	}
-	bool was_open = port->state != PORT_ABSENT;
 	close_transport(port);
 	if (was_open) {
-		port_enter(port, PORT_ABSENT, clock_steady());
+		usec_t now = clock_steady();
+		bool brief =
+			port->host.settings->kind->is_remote && now - port->opened_at < LASTING;
+		port->brief_opens = brief ? port->brief_opens + 1 : 0;
+		port_enter(port, PORT_ABSENT, now);
 		port->hooks.closed(port->hooks.context);
 	}
 	if (port->moved) {
@@ -115,6 +136,7 @@ static void on_timer(void *context) {
 
 static void on_signalled(struct transport_host *host) {
 	struct port *port = port_of(host);
+	port_look(port, clock_steady());
 	port->hooks.wake(port->hooks.context);
 }
 

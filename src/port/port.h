@@ -28,7 +28,7 @@ struct port {
 	struct transport_host host;
 	struct port_hooks hooks;
 	struct transport *transport;
-	struct timer timer; // to close what is lost, and to try again
+	struct timer timer; // to close what is lost, to try again, and to see that it lasts
 
 	enum port_state state;
 	usec_t since;
@@ -39,6 +39,8 @@ struct port {
 	usec_t byte_time;
 	usec_t free_at; // when the last byte written will have left
 	bool lost, moved, logged_absent, announced_block;
+	usec_t opened_at;
+	unsigned brief_opens;	 // of a remote port, in a row
 	const char *failed_with; // the advice for the last attempt to open
 	bool dsr_seen, xoff, refused_bytes;
 	usec_t dsr_low_since; // or NEVER

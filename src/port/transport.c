@@ -9,7 +9,8 @@
 
 const char *const flow_names[] = {"auto", "dsr", "cts", "xonxoff", "none", NULL};
 
-static const struct transport_kind *const named_kinds[] = {&transport_sim};
+static const struct transport_kind *const named_kinds[] = {&transport_sim, &transport_tcp,
+							   &transport_rfc2217};
 
 void trouble_set(struct trouble *trouble, const char *advice, const char *format, ...) {
 	va_list args;

@@ -65,6 +65,8 @@ struct transport_ops {
 	ssize_t (*write)(struct transport *transport, const uint8_t *bytes, size_t length);
 	// Optional: how many of the bytes taken are known to be stuck on this side.
 	size_t (*queued)(struct transport *transport);
+	// Optional: at most how many may still be lost on the way. Without it, `queued` tells.
+	size_t (*unconfirmed)(struct transport *transport);
 	// Optional: a set of modem_line, or -1 if there are none.
 	int (*modem)(struct transport *transport);
 };
@@ -77,7 +79,8 @@ struct transport_kind {
 	struct transport *(*open)(struct transport_host *host, struct trouble *trouble);
 };
 
-extern const struct transport_kind transport_device, transport_sim;
+extern const struct transport_kind transport_device, transport_sim, transport_tcp,
+	transport_rfc2217;
 
 // 9600 8N1 with `flow = auto`, and no port yet.
 void port_settings_init(struct port_settings *settings);

@@ -1,0 +1,127 @@
+#include "port/dial.h"
+
+#include <errno.h>
+#include <event2/event.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/alloc.h"
+
+// The kernel repeats a SYN after 1 s and then ever more rarely; a new attempt is quicker.
+#define CONNECT_LIMIT (1500 * MILLISECOND)
+#define LOOKUP_LIMIT (15 * SECOND)
+
+static void fail_lookup(struct dial *dial, const char *failure) {
+	struct trouble trouble;
+	trouble_set(&trouble, "check the host's name, or give its address instead",
+		    "cannot look up %s: %s", dial->settings->endpoint.host, failure);
+	dial->finished(dial, -1, &trouble);
+}
+
+// A host that is off gives now one error and now another. They share their advice, so that the
+// port takes them for one obstacle and logs it once.
+static void fail_connect(struct dial *dial, int cause) {
+	const char *name = dial->settings->name;
+	struct trouble trouble;
+	if (cause == ECONNREFUSED) {
+		trouble_set(&trouble, "check the port number, and that the device server runs",
+			    "%s refuses the connection", name);
+	} else {
+		trouble_set(&trouble, "check the device server's power, address and network cable",
+			    "cannot reach %s: %s", name,
+			    cause == ETIMEDOUT ? "no answer" : strerror(cause));
+	}
+	dial->finished(dial, -1, &trouble);
+}
+
+static int release_socket(struct dial *dial) {
+	int fd = event_get_fd(dial->writable);
+	event_free(dial->writable);
+	dial->writable = NULL;
+	timer_set(&dial->timer, NEVER);
+	return fd;
+}
+
+static void on_writable(evutil_socket_t fd, short what, void *context);
+
+// `cause` is why the address before failed.
+static void try_next(struct dial *dial, int cause) {
+	while (dial->next) {
+		const struct addrinfo *address = dial->next;
+		dial->next = address->ai_next;
+		int fd = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+		if (fd >= 0 && (connect(fd, address->ai_addr, address->ai_addrlen) == 0 ||
+				errno == EINPROGRESS)) {
+			dial->writable = alloc_check(
+				event_new(dial->loop->base, fd, EV_WRITE, on_writable, dial));
+			event_add(dial->writable, NULL);
+			timer_set(&dial->timer, clock_steady() + CONNECT_LIMIT);
+			return;
+		}
+		cause = cause ? cause : errno; // an address without a route tells least
+		if (fd >= 0) {
+			close(fd);
+		}
+	}
+	fail_connect(dial, cause);
+}
+
+static void on_writable(evutil_socket_t fd, short what MAYBE_UNUSED, void *context) {
+	struct dial *dial = context;
+	int cause = 0;
+	getsockopt(fd, SOL_SOCKET, SO_ERROR, &cause, &(socklen_t){sizeof(cause)});
+	release_socket(dial);
+	if (cause == 0) {
+		dial->finished(dial, fd, NULL);
+	} else {
+		close(fd);
+		try_next(dial, cause);
+	}
+}
+
+static void on_found(void *context, struct addrinfo *addresses, const char *failure) {
+	struct dial *dial = context;
+	dial->lookup = NULL;
+	dial->addresses = dial->next = addresses;
+	timer_set(&dial->timer, NEVER);
+	if (addresses) {
+		try_next(dial, 0);
+	} else {
+		fail_lookup(dial, failure);
+	}
+}
+
+static void on_timer(void *context) {
+	struct dial *dial = context;
+	if (dial->writable) {
+		close(release_socket(dial));
+		try_next(dial, ETIMEDOUT);
+	} else if (dial->lookup) {
+		lookup_cancel(dial->lookup);
+		dial->lookup = NULL;
+		fail_lookup(dial, "it takes too long");
+	} else {
+		timer_set(&dial->timer, clock_steady() + LOOKUP_LIMIT);
+		dial->lookup = lookup_start(dial->loop, &dial->settings->endpoint, on_found, dial);
+	}
+}
+
+void dial_init(struct dial *dial, struct loop *loop, const struct port_settings *settings,
+	       void (*finished)(struct dial *dial, int fd, const struct trouble *trouble)) {
+	*dial = (struct dial){.settings = settings, .loop = loop, .finished = finished};
+	timer_init(&dial->timer, loop, on_timer, dial);
+	timer_set(&dial->timer, 0);
+}
+
+void dial_finish(struct dial *dial) {
+	if (dial->lookup) {
+		lookup_cancel(dial->lookup);
+	}
+	if (dial->writable) {
+		close(release_socket(dial));
+	}
+	if (dial->addresses) {
+		evutil_freeaddrinfo(dial->addresses);
+	}
+	timer_finish(&dial->timer);
+}

@@ -1,0 +1,22 @@
+// One attempt to connect to HOST:PORT: each of its addresses in turn, within time limits.
+#pragma once
+
+#include "port/lookup.h"
+#include "port/timer.h"
+#include "port/transport.h"
+
+struct dial {
+	const struct port_settings *settings;
+	struct loop *loop;
+	// Gets a connected, non-blocking socket to keep; or -1 and a trouble.
+	void (*finished)(struct dial *dial, int fd, const struct trouble *trouble);
+	struct timer timer;
+	struct lookup *lookup;
+	struct addrinfo *addresses, *next;
+	struct event *writable; // while a socket is connecting
+};
+
+// Calls `finished` once, never inside this call. It must not finish the dial.
+void dial_init(struct dial *dial, struct loop *loop, const struct port_settings *settings,
+	       void (*finished)(struct dial *dial, int fd, const struct trouble *trouble));
+void dial_finish(struct dial *dial);
