@@ -125,6 +125,19 @@ libpoled_a_SOURCES = \
 
 poled_SOURCES = src/tools/poled.c
 
+if HAVE_CMOCKA
+check_LIBRARIES = libsupport.a
+libsupport_a_SOURCES = \
+	tests/support/compare.c tests/support/compare.h \
+	tests/support/dice.c tests/support/dice.h \
+	tests/support/random_scene.c tests/support/random_scene.h
+core_tests = \
+	tests/unit/test_planner
+tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
+check_PROGRAMS += $(core_tests)
+TESTS += $(core_tests)
+endif
+
 include am/sim.am
 include am/text.am
 include am/net.am

@@ -33,11 +33,12 @@ static void restate(struct buffer *out, const struct profile *profile) {
 
 static void write_row(struct buffer *out, const struct profile *profile, unsigned row,
 		      const uint8_t *codes) {
-	command(out, profile->abilities.attention, row == 0 ? '1' : '2', codes, ROW_SET_COLUMNS);
+	command(out, profile->abilities.attention, row == 0 ? '1' : '2', codes,
+		profile->abilities.columns);
 }
 
 static void write_screen(struct buffer *out, const struct profile *profile, const uint8_t *codes) {
-	command(out, profile->abilities.attention, '9', codes, 2 * ROW_SET_COLUMNS);
+	command(out, profile->abilities.attention, '9', codes, profile_cells(profile));
 }
 
 static void start_marquee(struct buffer *out, const struct profile *profile,
@@ -61,7 +62,7 @@ static ACTION_ENCODER(read_back) {
 
 const struct driver driver_aedex = {
 	.name = "aedex",
-	.max_columns = ROW_SET_COLUMNS,
+	.max_columns = 20,
 	.max_rows = 2,
 	.attention = {'!', '#'},
 	.reset = BYTES("\r"), // ends half a command

@@ -82,6 +82,7 @@ typedef void action_encoder(struct buffer *out, const struct profile *profile,
 struct driver {
 	const char *name;
 	unsigned max_columns, max_rows;
+	bool has_one_size;
 	bool needs_8_bits;
 	char attention[2];
 

@@ -51,6 +51,7 @@ const struct driver driver_dsp800 = {
 	.name = "dsp800",
 	.max_columns = 20,
 	.max_rows = 2,
+	.has_one_size = true,
 	.reset = BYTES("\x04\x01%\x17"),
 	.restate = restate,
 	.set = {[SETTING_BRIGHTNESS] = set_brightness},

@@ -32,6 +32,16 @@ static inline look_t look_figure(look_t look) {
 	return look & (2 * LOOK_GLYPH - 1);
 }
 
+// Whether a reader would take them for the same character, though one may be from a page and the
+// other our glyph of it.
+static inline bool looks_read_alike(look_t a, look_t b) {
+	look_t low = MIN(look_figure(a), look_figure(b)),
+	       high = MAX(look_figure(a), look_figure(b));
+	struct shape shape;
+	return low == high || (high & LOOK_GLYPH && !(low & LOOK_GLYPH) &&
+			       font_find((uint32_t)low, &shape) && look_of_shape(&shape) == high);
+}
+
 static inline uint32_t look_attributes(look_t look) {
 	return (uint32_t)(look >> LOOK_ATTRIBUTE_SHIFT);
 }

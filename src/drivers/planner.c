@@ -63,7 +63,7 @@ void planner_start_over(struct planner *planner) {
 	for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
 		shadow->settings[setting] = SETTING_UNKNOWN;
 	}
-	shadow->marks = 0;
+	shadow->marks = shadow->marks_doubted = 0;
 	memset(shadow->slots, 0, sizeof(shadow->slots));
 	shadow->marquee = (struct marquee){0};
 	shadow->clock = (struct native_clock){0};
@@ -119,13 +119,16 @@ static bool cursor_step(struct shadow *shadow, struct buffer *out) {
 }
 
 static bool marks_step(struct shadow *shadow, struct buffer *out) {
-	uint64_t wrong = shadow->marks ^ shadow->target.frame.marks;
+	uint64_t wanted = shadow->target.frame.marks;
+	uint64_t wrong = (shadow->marks ^ wanted) | shadow->marks_doubted;
 	if (!wrong) {
 		return false;
 	}
 	unsigned column = (unsigned)__builtin_ctzll(wrong);
-	shadow->marks ^= UINT64_C(1) << column;
-	shadow->profile->driver->set_mark(out, column, shadow->marks >> column & 1);
+	uint64_t bit = UINT64_C(1) << column;
+	shadow->marks = (shadow->marks & ~bit) | (wanted & bit);
+	shadow->marks_doubted &= ~bit;
+	shadow->profile->driver->set_mark(out, column, wanted & bit);
 	return true;
 }
 
@@ -182,7 +185,7 @@ static void heal_advance(struct planner *planner, struct buffer *out) {
 		}
 		break;
 	case HEAL_MARKS:
-		shadow->marks &= ~shadow->target.frame.marks;
+		shadow->marks_doubted = shadow->marks;
 		shadow->cursor = shadow->routes.unknown;
 		doubt_cells(shadow);
 		planner->position = 0;

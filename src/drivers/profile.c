@@ -16,6 +16,12 @@ static void use_glyphs(struct profile *profile, size_t slots, enum glyph_format 
 		codes = CONSECUTIVE_CODES;
 	}
 	profile->glyph_format = format;
+	for (const char *code = codes; code && *code; code++) {
+		uint8_t *reserved = &profile->abilities.repertoire.reserved_from;
+		if ((uint8_t)*code >= 0x80 && (!*reserved || (uint8_t)*code < *reserved)) {
+			*reserved = (uint8_t)*code;
+		}
+	}
 	profile->abilities.repertoire.glyph_codes = codes;
 	profile->abilities.repertoire.glyph_slots = codes ? MIN(slots, strlen(codes)) : 0;
 }
@@ -66,6 +72,10 @@ bool profile_equal(const struct profile *a, const struct profile *b) {
 bool profile_set_size(struct profile *profile, unsigned columns, unsigned rows,
 		      struct error *error) {
 	const struct driver *driver = profile->driver;
+	if (driver->has_one_size && (columns != driver->max_columns || rows != driver->max_rows)) {
+		return error_set(error, "the %s set addresses only %ux%u, got %ux%u", driver->name,
+				 driver->max_columns, driver->max_rows, columns, rows);
+	}
 	if (columns < 1 || rows < 1 || columns > driver->max_columns || rows > driver->max_rows) {
 		return error_set(error, "the %s set addresses 1x1 to %ux%u, got %ux%u",
 				 driver->name, driver->max_columns, driver->max_rows, columns,

@@ -15,9 +15,6 @@ enum { STX = 0x02, EOT = 0x04, CLR = 0x0c, CR = 0x0d, ESC = 0x1b, GS = 0x1d, US 
 	void name(struct buffer *out, const struct profile *profile MAYBE_UNUSED, \
 		  const struct action_arguments *arguments MAYBE_UNUSED)
 
-// The sets that write whole rows have rows of this width, whatever `size` says.
-#define ROW_SET_COLUMNS 20
-
 // Printable codes, the rarest in prices and product names first.
 #define RARE_CODES "~|^`{}\\_[]<>;\"@=!&*+#%$"
 

@@ -42,8 +42,8 @@ bool shadow_select_page(struct shadow *shadow, size_t page, struct buffer *out) 
 }
 
 static uint8_t code_on_page(const struct shadow *shadow, size_t page, look_t look) {
-	enum codepage codepage = shadow->profile->abilities.repertoire.pages[page].codepage;
-	return codepage_encode(codepage, (uint32_t)look_figure(look));
+	return repertoire_code(&shadow->profile->abilities.repertoire, page,
+			       (uint32_t)look_figure(look));
 }
 
 uint8_t shadow_code(const struct shadow *shadow, look_t look) {

@@ -24,7 +24,7 @@ struct shadow {
 	unsigned cursor;	 // a position of `routes`
 	unsigned settings[SETTING_COUNT];
 	size_t page; // of the repertoire: the one selected, or the one to select
-	uint64_t marks;
+	uint64_t marks, marks_doubted;
 	look_t slots[GLYPH_SLOTS_MAX];
 	struct marquee marquee;
 	bool marquee_doubted;

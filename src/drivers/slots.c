@@ -1,7 +1,6 @@
 #include "drivers/slots.h"
 
 #include <assert.h>
-#include <string.h>
 
 static const struct repertoire *repertoire_of(const struct shadow *shadow) {
 	return &shadow->profile->abilities.repertoire;
@@ -25,12 +24,13 @@ static bool is_wanted(const struct shadow *shadow, look_t glyph) {
 	return false;
 }
 
-// A cell that would change with the slot: it shows the slot's glyph, or its code as it is.
+// A cell that would change with the slot: it may show the slot's glyph, or shows its code as it is.
 static bool find_showing(const struct shadow *shadow, size_t slot, unsigned *cell) {
 	look_t figure =
 		shadow->slots[slot] == SLOT_EMPTY ? code_of(shadow, slot) : shadow->slots[slot];
 	for (*cell = 0; *cell < profile_cells(shadow->profile); (*cell)++) {
-		if (look_figure(shadow->looks[*cell]) == figure) {
+		look_t look = shadow->looks[*cell];
+		if (look == LOOK_UNKNOWN || look_figure(look) == figure) {
 			return true;
 		}
 	}
@@ -69,14 +69,24 @@ static void download(struct shadow *shadow, size_t slot, struct buffer *out) {
 	shadow_set(shadow, SETTING_GLYPHS, 1, out);
 }
 
+// Whether `look` is on hand at a code that is not about to change.
+static bool can_write(const struct shadow *shadow, look_t look) {
+	uint8_t code = shadow_code(shadow, look);
+	for (size_t slot = 0; slot < repertoire_of(shadow)->glyph_slots; slot++) {
+		if (code == code_of(shadow, slot)) {
+			return look & LOOK_GLYPH ? is_usable(shadow, slot)
+						 : shadow->slots[slot] == SLOT_EMPTY;
+		}
+	}
+	return code != 0 || !(look & LOOK_GLYPH);
+}
+
 // Redefining a slot changes every cell that shows it, so those are written over first.
 static void fill(struct shadow *shadow, size_t slot, look_t glyph, struct buffer *out) {
 	unsigned cell;
 	if (find_showing(shadow, slot, &cell)) {
 		look_t want = shadow->target.looks[cell];
-		bool ready = !(want & LOOK_GLYPH) &&
-			     !strchr(repertoire_of(shadow)->glyph_codes, shadow_code(shadow, want));
-		shadow_write(shadow, cell, ready ? want : LOOK_BLANK, out);
+		shadow_write(shadow, cell, can_write(shadow, want) ? want : LOOK_BLANK, out);
 	} else {
 		shadow->slots[slot] = glyph;
 		download(shadow, slot, out);
@@ -101,12 +111,33 @@ static size_t choose_slot(const struct shadow *shadow) {
 	return best;
 }
 
+// The screen needs the slot's code, and its glyph too: that moves, without a dark moment.
+static void relocate(struct shadow *shadow, size_t slot, struct buffer *out) {
+	look_t glyph = shadow->slots[slot];
+	size_t other = choose_slot(shadow);
+	fill(shadow, other, glyph, out);
+	if (shadow->slots[other] != glyph) {
+		return;
+	}
+	shadow->slots[slot] = LOOK_UNKNOWN;
+	for (unsigned cell = 0; cell < profile_cells(shadow->profile); cell++) {
+		if (look_figure(shadow->looks[cell]) == glyph) {
+			shadow_write(shadow, cell, shadow->looks[cell], out);
+		}
+	}
+}
+
 bool slots_step(struct shadow *shadow, struct buffer *out) {
 	for (size_t slot = 0; slot < repertoire_of(shadow)->glyph_slots; slot++) {
-		if (!is_usable(shadow, slot) && shadow->slots[slot] != SLOT_EMPTY) {
-			fill(shadow, slot, SLOT_EMPTY, out);
-			return true;
+		if (is_usable(shadow, slot) || shadow->slots[slot] == SLOT_EMPTY) {
+			continue;
 		}
+		if (is_wanted(shadow, shadow->slots[slot])) {
+			relocate(shadow, slot, out);
+		} else {
+			fill(shadow, slot, SLOT_EMPTY, out);
+		}
+		return true;
 	}
 	const struct palette *palette = &shadow->target.palette;
 	for (size_t i = 0; i < palette->glyph_count; i++) {
@@ -120,13 +151,14 @@ bool slots_step(struct shadow *shadow, struct buffer *out) {
 }
 
 bool slots_restate(struct shadow *shadow, size_t slot, struct buffer *out) {
-	if (shadow->slots[slot] == SLOT_EMPTY ||
+	if (shadow->slots[slot] == SLOT_EMPTY || shadow->slots[slot] == LOOK_UNKNOWN ||
 	    !(shadow->profile->model->quirks & QUIRK_GLYPHS_IN_RAM)) {
 		return false;
 	}
-	if (!is_wanted(shadow, shadow->slots[slot])) {
-		shadow->slots[slot] =
-			LOOK_UNKNOWN; // cheaper to download if it is ever needed again
+	unsigned cell;
+	if (!is_wanted(shadow, shadow->slots[slot]) && !find_showing(shadow, slot, &cell)) {
+		// It is cheaper to download it if it is ever needed again.
+		shadow->slots[slot] = LOOK_UNKNOWN;
 		return false;
 	}
 	for (size_t earlier = 0; earlier < slot && replaces_all(shadow); earlier++) {

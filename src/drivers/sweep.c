@@ -3,8 +3,6 @@
 #include <limits.h>
 #include <string.h>
 
-#include "drivers/sets.h"
-
 struct span {
 	unsigned first, count;
 };
@@ -70,8 +68,7 @@ static struct plan plan_round(const struct shadow *shadow, unsigned cursor, stru
 static bool may_clear(const struct shadow *shadow, struct span span) {
 	for (unsigned cell = span.first; cell < span.first + span.count; cell++) {
 		look_t have = shadow->looks[cell], want = shadow->target.looks[cell];
-		if (want != LOOK_BLANK &&
-		    (have == LOOK_UNKNOWN || look_figure(have) == look_figure(want))) {
+		if (want != LOOK_BLANK && (have == LOOK_UNKNOWN || looks_read_alike(have, want))) {
 			return false;
 		}
 	}
@@ -170,16 +167,16 @@ static bool row_is_wrong(const struct shadow *shadow, unsigned row) {
 static unsigned write_rows(struct shadow *shadow, unsigned row, struct buffer *out) {
 	const struct profile *profile = shadow->profile;
 	unsigned columns = profile->abilities.columns;
-	bool both = profile->driver->write_screen && profile->abilities.rows == 2 &&
+	bool both = profile->driver->write_screen &&
+		    profile_cells(profile) == 2 * profile->driver->max_columns &&
 		    row_is_wrong(shadow, 0) && row_is_wrong(shadow, 1);
 	struct span span =
 		both ? (struct span){0, 2 * columns} : (struct span){row * columns, columns};
 
-	uint8_t codes[2 * ROW_SET_COLUMNS];
-	memset(codes, ' ', sizeof(codes));
+	uint8_t codes[CELLS_MAX];
 	for (unsigned i = 0; i < span.count; i++) {
 		look_t look = shadow->target.looks[span.first + i];
-		codes[i / columns * ROW_SET_COLUMNS + i % columns] = shadow_code(shadow, look);
+		codes[i] = shadow_code(shadow, look);
 		shadow_fill(shadow, span.first + i, 1, look);
 	}
 	if (both) {

@@ -27,8 +27,7 @@ static void command(struct buffer *out, uint8_t function, const uint8_t *data, s
 
 static void write_row(struct buffer *out, const struct profile *profile, unsigned row,
 		      const uint8_t *codes) {
-	(void)profile;
-	command(out, row == 0 ? 'A' : 'B', codes, ROW_SET_COLUMNS);
+	command(out, row == 0 ? 'A' : 'B', codes, profile->abilities.columns);
 }
 
 static void start_marquee(struct buffer *out, const struct profile *profile,
@@ -46,7 +45,7 @@ static void start_clock(struct buffer *out, const struct profile *profile, unsig
 // ESC u I writes both rows on some units and selects a font on others, so it is not used.
 const struct driver driver_utc_enhanced = {
 	.name = "utc-enhanced",
-	.max_columns = ROW_SET_COLUMNS,
+	.max_columns = 20,
 	.max_rows = 2,
 	.reset = BYTES("\x1buA\r"), // an empty row, whose CR also ends half a command
 

@@ -79,7 +79,7 @@ static bool take_clock(const struct scene *scene, usec_t wall, struct frame *fra
 	// Writing the top line's last cell would take the cursor into the clock's row.
 	bool corner_lit = corner.ch != ' ' || corner.attributes & CELL_REVERSE;
 	if ((end == NATIVE_ENDS_ON_ANY_BYTE && frame->marquee.on) ||
-	    (end == NATIVE_ENDS_ON_CURSOR && (corner_lit || scene->terminal.visible))) {
+	    (end == NATIVE_ENDS_ON_CURSOR && corner_lit)) {
 		return false;
 	}
 	struct tm local = local_time(wall);
@@ -94,7 +94,8 @@ static bool take_native(const struct scene *scene, unsigned row, usec_t wall, st
 	const struct abilities *abilities = scene->abilities;
 	bool daemon_blinks =
 		line->blink || (scene->blink_ms && !(abilities->can & CAN_BLINK_SCREEN));
-	if (!line->native || daemon_blinks || scene->brightness == 0) {
+	bool cursor_in_way = scene->terminal.visible && abilities->can & CAN_SHOW_CURSOR;
+	if (!line->native || daemon_blinks || cursor_in_way || scene->brightness == 0) {
 		return false;
 	}
 	if (line->kind == LINE_SCROLL) {

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "sim/charset.h"
 #include "sim/printer.h"
+#include "text/unicode.h"
 
 #define TEXT_MAX 255 // a line without its CR ends here
 #define NAMED_ARGS_MAX 6
@@ -61,7 +63,12 @@ void sim_command_report(struct sim *sim, const struct sim_command *command, cons
 	}
 	struct buffer name = {0};
 	buffer_add_string(&name, command->name);
-	if (command->args || command->measure) {
+	uint32_t ch = command == &character ? sim_charset_cell(sim, bytes[0]).ch : UNKNOWN_LOOK;
+	if (ch != UNKNOWN_LOOK) {
+		buffer_add_string(&name, " \"");
+		unicode_add(&name, ch);
+		buffer_add_string(&name, "\"");
+	} else if (command->args || command->measure) {
 		struct sim_call call;
 		sim_command_parse(command, bytes, length, &call);
 		add_arguments(&name, &call, command->textual);

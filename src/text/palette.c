@@ -30,13 +30,17 @@ const struct glyph *palette_glyph(const struct palette *palette, uint32_t ch) {
 	return glyphs_find(&chosen, ch);
 }
 
+uint8_t repertoire_code(const struct repertoire *repertoire, size_t page, uint32_t ch) {
+	uint8_t code = codepage_encode(repertoire->pages[page].codepage, ch);
+	return repertoire->reserved_from && code >= repertoire->reserved_from ? 0 : code;
+}
+
 static bool on_page(const struct repertoire *repertoire, int page, uint32_t ch) {
 	if (ch < ASCII_END) {
 		return true;
 	}
 	for (size_t i = 0; i < repertoire->page_count; i++) {
-		if ((page == PAGE_ANY || page == (int)i) &&
-		    codepage_encode(repertoire->pages[i].codepage, ch)) {
+		if ((page == PAGE_ANY || page == (int)i) && repertoire_code(repertoire, i, ch)) {
 			return true;
 		}
 	}

@@ -16,8 +16,9 @@
 struct repertoire {
 	struct page pages[PAGES_MAX];
 	size_t page_count;
-	bool mixes_pages; // cells keep their look when the page changes
-	bool punctuation; // a point or comma can be lit between two cells
+	uint8_t reserved_from; // if not 0, the first code that is for glyphs alone
+	bool mixes_pages;      // cells keep their look when the page changes
+	bool punctuation;      // a point or comma can be lit between two cells
 	size_t glyph_slots;
 	const char *glyph_codes; // the code that each slot takes over
 };
@@ -39,6 +40,9 @@ struct palette {
 	size_t glyph_count;
 	uint32_t usable_slots; // a bit for each slot whose code the screen does not need
 };
+
+// The code for `ch` on one of the pages, or 0.
+uint8_t repertoire_code(const struct repertoire *repertoire, size_t page, uint32_t ch);
 
 // `repertoire` must outlive the palette.
 void palette_init(struct palette *palette, const struct repertoire *repertoire);
