@@ -90,6 +90,7 @@ struct display {
 	// The jobs. Only the first can be running.
 	TAILQ_HEAD(, job) jobs;
 	size_t queued_jobs, queued_bytes;
+	size_t dots_owed;		// what the printer still expects of an image that was cut
 	uint64_t first_job_waits_since; // a count of the port's bytes
 	usec_t grace_until;		// for the running job, at a stop or a change of settings
 

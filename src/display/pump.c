@@ -205,21 +205,29 @@ static bool anything_waits(const struct display *display) {
 	       queue_ready(display);
 }
 
+// A display that was busy for that long has most likely been without power.
+static void follow_outage(struct display *display, usec_t now) {
+	usec_t began = port_take_outage(&display->port);
+	if (began != NEVER && began > display->printer_until && !queue_running(display)) {
+		pump_start_over(display, now);
+	}
+}
+
 // Returns when the line next has room for what waits.
 static usec_t transmit(struct display *display, usec_t now) {
 	struct port *port = &display->port;
-	if (port->state == PORT_ABSENT || !anything_waits(display)) {
+	if (port->state == PORT_ABSENT) {
+		return NEVER;
+	}
+	follow_outage(display, now);
+	if (!anything_waits(display)) {
 		return NEVER;
 	}
 	if (now < display->quiet_until) {
 		return display->quiet_until;
 	}
 	size_t room = port_room(port, now);
-	// A display that was busy for that long has most likely been without power.
-	usec_t outage = port_take_outage(port);
-	if (outage != NEVER && outage > display->printer_until && !queue_running(display)) {
-		pump_start_over(display, now);
-	}
+	follow_outage(display, now);
 	for (size_t taken = 1; room > 0 && taken > 0 && now >= display->quiet_until;
 	     room -= taken) {
 		taken = send_some(display, room, now);
