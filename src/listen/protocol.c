@@ -2,7 +2,8 @@
 
 #include <strings.h>
 
-static const struct protocol *const protocols[] = {&protocol_json, &protocol_printer};
+static const struct protocol *const protocols[] = {&protocol_json, &protocol_http,
+						   &protocol_printer};
 
 const struct protocol *protocol_find(const char *name) {
 	for (size_t i = 0; i < COUNT_OF(protocols); i++) {

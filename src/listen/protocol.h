@@ -28,7 +28,7 @@ struct protocol {
 	void (*closing)(struct listener *listener);
 };
 
-extern const struct protocol protocol_json, protocol_printer, protocol_legacy;
+extern const struct protocol protocol_json, protocol_http, protocol_printer, protocol_legacy;
 
 // In any letter case. Legacy input goes by a driver's name, and is not found here.
 const struct protocol *protocol_find(const char *name);
