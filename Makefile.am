@@ -130,9 +130,13 @@ check_LIBRARIES = libsupport.a
 libsupport_a_SOURCES = \
 	tests/support/compare.c tests/support/compare.h \
 	tests/support/dice.c tests/support/dice.h \
+	tests/support/fake_time.c tests/support/fake_time.h \
+	tests/support/lane.c tests/support/lane.h \
 	tests/support/random_scene.c tests/support/random_scene.h
 core_tests = \
+	tests/unit/test_faults \
 	tests/unit/test_planner
+tests_unit_test_faults_LDADD = libsupport.a $(LDADD)
 tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
 check_PROGRAMS += $(core_tests)
 TESTS += $(core_tests)

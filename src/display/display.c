@@ -159,7 +159,10 @@ static void take_next_settings(struct display *display) {
 		display->scene.terminal = (struct terminal){0};
 		display->scene.marks = 0;
 	}
+	// A blocked line may have kept half a command back. On the same port it is still owed.
+	size_t owed = strcmp(settings->port.name, fresh->port.name) == 0 ? display->step.length : 0;
 	detach(display);
+	display->step.length = owed;
 	struct port_counters counters = display->port.counters;
 	struct port_settings old = settings->port;
 	settings->port = fresh->port;
@@ -252,6 +255,20 @@ static usec_t finish_parting(struct display *display, usec_t now) {
 	return NEVER;
 }
 
+// Until when what is on the line puts off a stop or a change of settings.
+static usec_t line_is_needed_until(const struct display *display) {
+	if (queue_running(display)) {
+		return NEVER;
+	}
+	if (!display->next_settings) {
+		return 0;
+	}
+	// Closing the port would cut a command in two, or print half of the select code after a
+	// job.
+	bool in_command = display->step.length > 0 && display->port.state == PORT_OPEN;
+	return in_command ? NEVER : display->printer_until;
+}
+
 usec_t display_advance_life(struct display *display, usec_t now) {
 	if (display->life == DISPLAY_PARTING) {
 		return finish_parting(display, now);
@@ -259,10 +276,11 @@ usec_t display_advance_life(struct display *display, usec_t now) {
 	if (display->life != DISPLAY_FINISHING && !display->next_settings) {
 		return NEVER;
 	}
-	struct job *job = queue_running(display);
-	if (job && now < display->grace_until) {
-		return display->grace_until;
+	usec_t due = MIN(line_is_needed_until(display), display->grace_until);
+	if (now < due) {
+		return due;
 	}
+	struct job *job = queue_running(display);
 	if (job) {
 		display_fail_job(display, job, ERROR_CANCELLED,
 				 display->next_settings ? "the display was set up anew"

@@ -84,6 +84,7 @@ const struct driver driver_cd5220 = {
 	.native_end = NATIVE_ENDS_ON_ANY_BYTE,
 	.start_marquee = start_marquee,
 	.stop_native = BYTES("\x18"), // leaves string mode and spares the other row
+	.deaf_until_stopped = true,
 
 	.select_printer = BYTES("\x1b=\x01"),
 	.select_display = BYTES("\x1b=\x02"),

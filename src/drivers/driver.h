@@ -88,7 +88,7 @@ struct driver {
 
 	// From any state to a blank glass without glyphs.
 	struct bytes reset;
-	// The modes that the planner relies on. They must not disturb the glass.
+	// The modes that the planner relies on. They may move the cursor, but not change a cell.
 	void (*restate)(struct buffer *out, const struct profile *profile);
 	// Undoes whatever would keep the next program from using the unit.
 	void (*release)(struct buffer *out, const struct profile *profile);
@@ -124,6 +124,7 @@ struct driver {
 	void (*start_clock)(struct buffer *out, const struct profile *profile, unsigned hour,
 			    unsigned minute);
 	struct bytes stop_native;
+	bool deaf_until_stopped; // if `stop_native` is lost, the unit takes no other command
 
 	struct bytes select_printer, select_display;
 	bool selection_is_harmless;	   // also on a unit without a printer port

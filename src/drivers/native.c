@@ -1,8 +1,23 @@
 #include "drivers/native.h"
 
+#include <stdio.h>
+#include <string.h>
+
+#define MINUTE_UNKNOWN UINT32_MAX
+
 static void forget_row(struct shadow *shadow, unsigned row) {
 	unsigned columns = shadow->profile->abilities.columns;
 	shadow_fill(shadow, row * columns, columns, LOOK_UNKNOWN);
+}
+
+static void send_stop(struct shadow *shadow, struct buffer *out) {
+	const struct driver *driver = shadow->profile->driver;
+	if (driver->native_end == NATIVE_ENDS_ON_ANY_BYTE) {
+		// The manuals disagree on which row stopping clears.
+		shadow_fill(shadow, 0, profile_cells(shadow->profile), LOOK_UNKNOWN);
+	}
+	shadow->cursor = shadow->routes.unknown;
+	bytes_add(out, driver->stop_native);
 }
 
 bool native_stop(struct shadow *shadow, bool disturbed, struct buffer *out) {
@@ -23,13 +38,17 @@ bool native_stop(struct shadow *shadow, bool disturbed, struct buffer *out) {
 		forget_row(shadow, frame->rows - 1);
 		shadow->clock = (struct native_clock){0};
 	}
-	if (driver->native_end == NATIVE_ENDS_ON_ANY_BYTE) {
-		// The manuals disagree on which row stopping clears.
-		shadow_fill(shadow, 0, profile_cells(shadow->profile), LOOK_UNKNOWN);
-	}
-	shadow->cursor = shadow->routes.unknown;
-	bytes_add(out, driver->stop_native);
+	send_stop(shadow, out);
+	shadow->stop_doubted = driver->deaf_until_stopped;
 	return driver->stop_native.length > 0;
+}
+
+// This blanks a row for a moment, once: the lesser evil beside a glass that stays wrong.
+void native_restate_stop(struct shadow *shadow, struct buffer *out) {
+	if (shadow->stop_doubted && !shadow->target.frame.marquee.on) {
+		send_stop(shadow, out);
+		shadow->stop_doubted = false;
+	}
 }
 
 // The clock is set anew every minute, which keeps it on the system's time.
@@ -78,6 +97,28 @@ bool native_start(struct shadow *shadow, struct buffer *out) {
 void native_doubt(struct shadow *shadow) {
 	shadow->marquee_doubted = !shadow->marquee.once;
 	if (shadow->profile->driver->native_end != NATIVE_ENDS_ON_CURSOR) {
-		shadow->clock.minute = UINT32_MAX;
+		shadow->clock.minute = MINUTE_UNKNOWN;
+	}
+}
+
+bool native_guards(const struct shadow *shadow, unsigned cell) {
+	unsigned columns = shadow->profile->abilities.columns;
+	if (shadow->marquee.on && cell / columns == shadow->marquee.row) {
+		return true;
+	}
+	// Even the top line's last cell would take the cursor into the clock's row.
+	return shadow->clock.on && shadow->profile->driver->native_end == NATIVE_ENDS_ON_CURSOR &&
+	       cell >= columns - 1;
+}
+
+// Writing the row ends the clock, so the row carries the time until the clock starts again.
+void native_keep_clock(struct shadow *shadow, uint8_t *codes) {
+	struct native_clock clock = shadow->target.frame.clock;
+	if (clock.on) {
+		char time[sizeof("hh:mm")];
+		snprintf(time, sizeof(time), "%02u:%02u", clock.hour % 24, clock.minute % 60);
+		memcpy(codes + shadow->profile->abilities.columns - strlen(time), time,
+		       sizeof(time) - 1);
+		shadow->clock = (struct native_clock){.on = true, .minute = MINUTE_UNKNOWN};
 	}
 }

@@ -2,6 +2,8 @@
 // move.
 #include "drivers/sets.h"
 
+#define GLYPH_PARAMETERS 6
+
 enum {
 	SELECT_PRINTER = 0x01,
 	READ_CELL = 0x02,
@@ -16,9 +18,14 @@ enum {
 };
 
 // The unit starts in vertical scroll mode, where the last cell would scroll the top line away.
-void pd3000_restate(struct buffer *out, const struct profile *profile) {
-	(void)profile;
-	BUFFER_ADD(out, OVERWRITE_MODE);
+// After a lost byte it may be waiting for the CR of a marquee, or for the rest of a glyph, and
+// would swallow that command.
+static void restate(struct buffer *out, const struct profile *profile) {
+	size_t owed = profile->abilities.repertoire.glyph_slots > 0 ? GLYPH_PARAMETERS : 0;
+	BUFFER_ADD(out, CR);
+	for (size_t i = 0; i <= owed; i++) {
+		BUFFER_ADD(out, OVERWRITE_MODE);
+	}
 }
 
 // If the POSITION byte is lost, the cell's number acts as a command. A refresh mends what most
@@ -44,12 +51,21 @@ static SETTING_ENCODER(set_brightness) {
 	BUFFER_ADD(out, BRIGHTNESS, levels[value - 1]);
 }
 
+// If only a command's last byte arrives and reads as DEFINE_GLYPH, it must not find a character to
+// redefine: nothing but a reset would give that back.
+static void disarm(struct buffer *out) {
+	if (out->data[out->length - 1] == DEFINE_GLYPH) {
+		BUFFER_ADD(out, OVERWRITE_MODE);
+	}
+}
+
 static SETTING_ENCODER(select_page) {
 	if (profile->model->quirks & QUIRK_IBM_PAGES) {
 		BUFFER_ADD(out, IBM_SELECT_PAGE, (uint8_t)value);
 	} else {
 		BUFFER_ADD(out, ESC, '%', (uint8_t)value);
 	}
+	disarm(out);
 }
 
 static void define_glyphs(struct buffer *out, enum glyph_format format, uint8_t code,
@@ -57,6 +73,7 @@ static void define_glyphs(struct buffer *out, enum glyph_format format, uint8_t 
 	for (size_t i = 0; i < count; i++) {
 		BUFFER_ADD(out, DEFINE_GLYPH, (uint8_t)(code + i));
 		glyph_format_pack(out, format, &shapes[i]);
+		disarm(out);
 	}
 }
 
@@ -89,8 +106,8 @@ const struct driver driver_pd3000 = {
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
 	.needs_8_bits = true,
-	.reset = BYTES("\x0d\x1f"), // CR ends half a marquee
-	.restate = pd3000_restate,
+	.reset = BYTES("\x0d\x11\x11\x11\x11\x11\x1f"), // first what half a command may swallow
+	.restate = restate,
 	.set = {[SETTING_PAGE] = select_page,
 		[SETTING_BRIGHTNESS] = set_brightness,
 		[SETTING_CURSOR] = pd3000_show_cursor},

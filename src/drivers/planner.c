@@ -56,6 +56,10 @@ bool planner_aim(struct planner *planner, const struct frame *frame,
 	return true;
 }
 
+static uint64_t all_marks(const struct shadow *shadow) {
+	return (UINT64_C(1) << shadow->profile->abilities.columns) - 1;
+}
+
 void planner_start_over(struct planner *planner) {
 	struct shadow *shadow = &planner->shadow;
 	shadow_fill(shadow, 0, profile_cells(shadow->profile), LOOK_UNKNOWN);
@@ -63,8 +67,11 @@ void planner_start_over(struct planner *planner) {
 	for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
 		shadow->settings[setting] = SETTING_UNKNOWN;
 	}
-	shadow->marks = shadow->marks_doubted = 0;
+	// Not every manual says that a reset puts the marks out.
+	shadow->marks = 0;
+	shadow->marks_doubted = shadow->profile->abilities.can & CAN_MARK ? all_marks(shadow) : 0;
 	memset(shadow->slots, 0, sizeof(shadow->slots));
+	shadow->stop_doubted = false;
 	shadow->marquee = (struct marquee){0};
 	shadow->clock = (struct native_clock){0};
 	planner->state = PLANNER_LOST;
@@ -128,6 +135,7 @@ static bool marks_step(struct shadow *shadow, struct buffer *out) {
 	uint64_t bit = UINT64_C(1) << column;
 	shadow->marks = (shadow->marks & ~bit) | (wanted & bit);
 	shadow->marks_doubted &= ~bit;
+	shadow->marks_used |= (wanted & bit) != 0;
 	shadow->profile->driver->set_mark(out, column, wanted & bit);
 	return true;
 }
@@ -139,12 +147,8 @@ static bool cells_step(struct planner *planner, struct buffer *out) {
 }
 
 static void doubt_cells(struct shadow *shadow) {
-	const struct abilities *abilities = &shadow->profile->abilities;
 	for (unsigned cell = 0; cell < profile_cells(shadow->profile); cell++) {
-		// Writing the top line's last cell would take the cursor into the clock's row.
-		bool ends_clock = shadow->clock.on && cell == abilities->columns - 1;
-		shadow->doubted[cell] =
-			!shadow_row_is_native(shadow, cell / abilities->columns) && !ends_clock;
+		shadow->doubted[cell] = !native_guards(shadow, cell);
 	}
 }
 
@@ -156,7 +160,9 @@ static bool restate_setting(struct shadow *shadow, enum setting setting, struct 
 
 static void heal_modes(struct planner *planner, struct buffer *out) {
 	struct shadow *shadow = &planner->shadow;
+	native_restate_stop(shadow, out);
 	restate_modes(shadow->profile, out);
+	shadow->cursor = shadow->routes.unknown;
 	if (shadow->profile->driver->write_row) {
 		// After a lost CR the next row is swallowed, so one more goes ahead of the rest.
 		unsigned position = 0;
@@ -185,7 +191,7 @@ static void heal_advance(struct planner *planner, struct buffer *out) {
 		}
 		break;
 	case HEAL_MARKS:
-		shadow->marks_doubted = shadow->marks;
+		shadow->marks_doubted = shadow->marks_used ? all_marks(shadow) : 0;
 		shadow->cursor = shadow->routes.unknown;
 		doubt_cells(shadow);
 		planner->position = 0;
@@ -242,6 +248,7 @@ enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_
 		shadow_set(shadow, SETTING_CURSOR, 0, out);
 		shadow_set(shadow, SETTING_REVERSE, 0, out);
 		shadow_set(shadow, SETTING_CELL_BLINK, 0, out);
+		shadow_set(shadow, SETTING_GLYPHS, 0, out);
 		planner->state = PLANNER_READY;
 		if (out->length > start) {
 			return PLAN_DRAWING;

@@ -83,8 +83,9 @@ bool profile_set_size(struct profile *profile, unsigned columns, unsigned rows,
 	}
 	profile->abilities.columns = columns;
 	profile->abilities.rows = rows;
-	if (rows != 2) {
-		profile->abilities.can &= ~(unsigned)CAN_SHOW_CLOCK; // it is always on row 2
+	if (columns != 20 || rows != 2) {
+		// No manual says where the clock goes on another size.
+		profile->abilities.can &= ~(unsigned)CAN_SHOW_CLOCK;
 	}
 	return true;
 }

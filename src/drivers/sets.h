@@ -34,5 +34,4 @@ action_encoder pte105_set_baud, pte105_set_command_set, pte105_set_national_set,
 // PD3000's, which UTC's standard mode borrows.
 void pd3000_move_to(struct buffer *out, const struct profile *profile, unsigned row,
 		    unsigned column);
-void pd3000_restate(struct buffer *out, const struct profile *profile);
 setting_encoder pd3000_show_cursor;

@@ -11,7 +11,8 @@ bool shadow_has(const struct shadow *shadow, enum setting setting) {
 		[SETTING_REVERSE] = CAN_REVERSE,    [SETTING_CELL_BLINK] = CAN_BLINK_CELLS,
 	};
 	const struct profile *profile = shadow->profile;
-	return profile->driver->set[setting] &&
+	bool has_glyphs = profile->abilities.repertoire.glyph_slots > 0;
+	return profile->driver->set[setting] && (setting != SETTING_GLYPHS || has_glyphs) &&
 	       (profile->abilities.can & needs[setting]) == needs[setting];
 }
 
@@ -119,9 +120,4 @@ void shadow_fill(struct shadow *shadow, unsigned first, unsigned count, look_t l
 		shadow->looks[cell] = look;
 	}
 	memset(&shadow->doubted[first], false, count * sizeof(bool));
-}
-
-bool shadow_row_is_native(const struct shadow *shadow, unsigned row) {
-	return (shadow->marquee.on && shadow->marquee.row == row) ||
-	       (shadow->clock.on && row == shadow->profile->abilities.rows - 1);
 }

@@ -26,8 +26,11 @@ struct shadow {
 	size_t page; // of the repertoire: the one selected, or the one to select
 	uint64_t marks, marks_doubted;
 	look_t slots[GLYPH_SLOTS_MAX];
+	// What was ever used. A refresh covers no more, and a reset, which may be lost, no less.
+	uint32_t slots_used;
+	bool marks_used;
 	struct marquee marquee;
-	bool marquee_doubted;
+	bool marquee_doubted, stop_doubted;
 	struct native_clock clock;
 };
 
@@ -44,5 +47,3 @@ void shadow_write(struct shadow *shadow, unsigned cell, look_t look, struct buff
 uint8_t shadow_code(const struct shadow *shadow, look_t look);
 // Records a change that some other command made.
 void shadow_fill(struct shadow *shadow, unsigned first, unsigned count, look_t look);
-// Whether the unit draws this row by itself.
-bool shadow_row_is_native(const struct shadow *shadow, unsigned row);

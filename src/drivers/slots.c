@@ -89,6 +89,7 @@ static void fill(struct shadow *shadow, size_t slot, look_t glyph, struct buffer
 		shadow_write(shadow, cell, can_write(shadow, want) ? want : LOOK_BLANK, out);
 	} else {
 		shadow->slots[slot] = glyph;
+		shadow->slots_used |= 1U << slot;
 		download(shadow, slot, out);
 	}
 }
@@ -150,22 +151,30 @@ bool slots_step(struct shadow *shadow, struct buffer *out) {
 	return false;
 }
 
-bool slots_restate(struct shadow *shadow, size_t slot, struct buffer *out) {
-	if (shadow->slots[slot] == SLOT_EMPTY || shadow->slots[slot] == LOOK_UNKNOWN ||
-	    !(shadow->profile->model->quirks & QUIRK_GLYPHS_IN_RAM)) {
-		return false;
-	}
+// An emptied slot counts too: the command that gave its code back may have been lost.
+static bool matters(const struct shadow *shadow, size_t slot) {
+	look_t glyph = shadow->slots[slot];
 	unsigned cell;
-	if (!is_wanted(shadow, shadow->slots[slot]) && !find_showing(shadow, slot, &cell)) {
-		// It is cheaper to download it if it is ever needed again.
-		shadow->slots[slot] = LOOK_UNKNOWN;
-		return false;
+	if (glyph == SLOT_EMPTY) {
+		return shadow->slots_used & 1U << slot && !is_usable(shadow, slot);
+	}
+	return glyph != LOOK_UNKNOWN &&
+	       (is_wanted(shadow, glyph) || find_showing(shadow, slot, &cell));
+}
+
+void slots_restate(struct shadow *shadow, size_t slot, struct buffer *out) {
+	if (!(shadow->profile->model->quirks & QUIRK_GLYPHS_IN_RAM)) {
+		return;
+	}
+	if (!matters(shadow, slot)) {
+		// It is cheaper to see to it if it is ever needed again.
+		shadow->slots[slot] = shadow->slots_used & 1U << slot ? LOOK_UNKNOWN : SLOT_EMPTY;
+		return;
 	}
 	for (size_t earlier = 0; earlier < slot && replaces_all(shadow); earlier++) {
-		if (is_wanted(shadow, shadow->slots[earlier])) {
-			return false;
+		if (matters(shadow, earlier)) {
+			return;
 		}
 	}
 	download(shadow, slot, out);
-	return true;
 }

@@ -5,5 +5,5 @@
 
 // Adds one step. False once every cell of the target has its code.
 bool slots_step(struct shadow *shadow, struct buffer *out);
-// Downloads a slot's glyph again, as after a power cut. False if there is nothing to send.
-bool slots_restate(struct shadow *shadow, size_t slot, struct buffer *out);
+// Downloads a slot's glyph again, as after a power cut. It may add nothing.
+void slots_restate(struct shadow *shadow, size_t slot, struct buffer *out);

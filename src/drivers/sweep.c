@@ -3,6 +3,8 @@
 #include <limits.h>
 #include <string.h>
 
+#include "drivers/native.h"
+
 struct span {
 	unsigned first, count;
 };
@@ -178,6 +180,9 @@ static unsigned write_rows(struct shadow *shadow, unsigned row, struct buffer *o
 		look_t look = shadow->target.looks[span.first + i];
 		codes[i] = shadow_code(shadow, look);
 		shadow_fill(shadow, span.first + i, 1, look);
+	}
+	if (span.first + span.count == profile_cells(profile)) {
+		native_keep_clock(shadow, codes + span.count - columns);
 	}
 	if (both) {
 		profile->driver->write_screen(out, profile, codes);

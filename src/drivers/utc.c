@@ -4,12 +4,17 @@
 
 #define NO_PRINTER "its units disagree on how the printer is selected"
 
+static void restate(struct buffer *out, const struct profile *profile) {
+	(void)profile;
+	BUFFER_ADD(out, 0x11); // overwrite mode
+}
+
 const struct driver driver_utc = {
 	.name = "utc",
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
 	.reset = BYTES("\x11\x1f"), // a unit that waits for a position takes the first byte as one
-	.restate = pd3000_restate,
+	.restate = restate,
 	.set = {[SETTING_CURSOR] = pd3000_show_cursor},
 
 	.move_to = pd3000_move_to,

@@ -78,6 +78,14 @@ void print_difference(const struct glass *glass, const struct frame *frame) {
 		glass_add_row(glass, row, &text);
 		buffer_add_string(&text, "|\n");
 	}
+	for (size_t i = 0; i < frame->marquee.length; i++) {
+		unicode_add(&text, frame->marquee.chars[i]);
+	}
+	buffer_add_string(&text, frame->marquee.on ? "| is to scroll; this does: |" : "");
+	for (size_t i = 0; frame->marquee.on && i < glass->marquees[frame->marquee.row].length;
+	     i++) {
+		unicode_add(&text, glass->marquees[frame->marquee.row].cells[i].ch);
+	}
 	fputs(buffer_string(&text), stderr);
 	buffer_finish(&text);
 }

@@ -78,7 +78,7 @@ static bool involves_native(const struct rig *rig) {
 	const struct glass *glass = sim_glass(rig->sim);
 	return rig->frame.marquee.on || rig->frame.clock.on || glass->clock.running ||
 	       glass->marquees[0].running || glass->marquees[1].running ||
-	       rig->planner.shadow.looks[0] == LOOK_UNKNOWN;
+	       rig->planner.shadow.stop_doubted;
 }
 
 static void aim(struct rig *rig) {
