@@ -134,8 +134,14 @@ libsupport_a_SOURCES = \
 	tests/support/lane.c tests/support/lane.h \
 	tests/support/random_scene.c tests/support/random_scene.h
 core_tests = \
+	tests/unit/test_device \
+	tests/unit/test_drivers \
 	tests/unit/test_faults \
-	tests/unit/test_planner
+	tests/unit/test_planner \
+	tests/unit/test_screen
+tests_unit_test_device_LDADD = libsupport.a $(LDADD)
+tests_unit_test_drivers_LDADD = libsupport.a $(LDADD)
+tests_unit_test_screen_LDADD = libsupport.a $(LDADD)
 tests_unit_test_faults_LDADD = libsupport.a $(LDADD)
 tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
 check_PROGRAMS += $(core_tests)

@@ -128,6 +128,29 @@ static void shed_padding(struct cells *cells, unsigned columns) {
 	}
 }
 
+// A till pads its line to the width, and then a € grows into EUR: the widest gap gives way, so that
+// the price at the end stays whole.
+static void close_gaps(struct cells *cells, unsigned columns) {
+	while (lit_length(cells) > columns) {
+		size_t widest = 0, end = 0;
+		for (size_t i = 0, gap = 0; i < lit_length(cells); i++) {
+			gap = cells->items[i].ch == ' ' ? gap + 1 : 0;
+			size_t spare = gap == i + 1 ? gap : MAX(gap, 1) - 1; // words stay apart
+			if (spare > widest) {
+				widest = spare;
+				end = i + 1;
+			}
+		}
+		if (widest == 0) {
+			return;
+		}
+		size_t drop = MIN(widest, lit_length(cells) - columns);
+		memmove(cells->items + end - drop, cells->items + end,
+			(cells->length - end) * sizeof(struct cell));
+		cells->length -= drop;
+	}
+}
+
 void line_typeset(const struct line *line, const struct palette *palette, usec_t wall,
 		  unsigned columns, struct galley *galley, struct warnings *warnings) {
 	if (line->kind == LINE_CLOCK) {
@@ -140,6 +163,9 @@ void line_typeset(const struct line *line, const struct palette *palette, usec_t
 	}
 	typeset(&galley->right, palette, &line->right, warnings);
 	shed_padding(&galley->right, columns);
+	if (line->kind == LINE_TEXT && line->text.length <= columns) {
+		close_gaps(&galley->text, columns);
+	}
 
 	size_t room = room_for_left(galley, columns);
 	if (line->kind != LINE_SCROLL && lit_length(&galley->text) > room) {

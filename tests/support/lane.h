@@ -50,3 +50,8 @@ const char *lane_ask(struct lane *lane, const char *request);
 bool lane_settle(struct lane *lane, usec_t limit);
 // Settles, and returns the glass as "top|bottom". It lasts until the next call.
 const char *lane_glass(struct lane *lane);
+
+// For a test with a variable `lane`.
+#define BLANK "                    "
+#define OK(request) assert_string_equal(lane_ask(lane, request), "ok")
+#define GLASS(top, bottom) assert_string_equal(lane_glass(lane), top "|" bottom)
