@@ -5,6 +5,8 @@
 
 #include "base/base64.h"
 
+#define EXACT_DOUBLE_MAX 0x1p53
+
 const struct field *fields_first(const struct field *table) {
 	while (table && !table->name) {
 		table = table->more;
@@ -68,14 +70,24 @@ static bool is_plain_string(json_object *value) {
 	       strlen(json_object_get_string(value)) == (size_t)json_object_get_string_len(value);
 }
 
+// Many languages write 3 as 3.0 once it has been through arithmetic.
+static bool is_integer(json_object *value) {
+	if (!json_object_is_type(value, json_type_double)) {
+		return json_object_is_type(value, json_type_int);
+	}
+	double number = json_object_get_double(value);
+	return number > -EXACT_DOUBLE_MAX && number < EXACT_DOUBLE_MAX &&
+	       number == (double)(int64_t)number;
+}
+
 static bool fits(const struct field *field, json_object *value) {
 	json_type type = json_object_get_type(value);
-	int64_t integer = type == json_type_int ? json_object_get_int64(value) : 0;
+	int64_t integer = is_integer(value) ? json_object_get_int64(value) : 0;
 	switch (field->type) {
 	case FIELD_BOOL:
 		return type == json_type_boolean;
 	case FIELD_INTEGER:
-		return type == json_type_int && integer >= field->min && integer <= field->max;
+		return is_integer(value) && integer >= field->min && integer <= field->max;
 	case FIELD_SECONDS:
 		return (type == json_type_int || type == json_type_double) &&
 		       json_object_get_double(value) > 0 &&
@@ -86,7 +98,7 @@ static bool fits(const struct field *field, json_object *value) {
 		return is_plain_string(value) &&
 		       choice_index(field->choices, json_object_get_string(value)) >= 0;
 	case FIELD_ID: // json-c clamps what is out of range to these two
-		return type == json_type_string || (type == json_type_int && integer != INT64_MIN &&
+		return type == json_type_string || (is_integer(value) && integer != INT64_MIN &&
 						    json_object_get_uint64(value) != UINT64_MAX);
 	case FIELD_LINE:
 		return type == json_type_string || type == json_type_object;

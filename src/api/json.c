@@ -4,84 +4,29 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/json_syntax.h"
 #include "base/alloc.h"
 #include "text/unicode.h"
 
-static bool check_encoding(const char *text, size_t length, struct error *error) {
-	if (length >= 2 && (memcmp(text, "\xff\xfe", 2) == 0 || memcmp(text, "\xfe\xff", 2) == 0 ||
-			    text[0] == '\0' || text[1] == '\0')) {
-		return error_refuse(error, ERROR_BAD_JSON, "this looks like UTF-16: send UTF-8");
+// NOLINTNEXTLINE(misc-no-recursion): at most JSON_NESTING_MAX deep
+static size_t count_members(json_object *value) {
+	size_t count = 0;
+	for (size_t i = 0; i < json_length(value); i++) {
+		count += count_members(json_object_array_get_idx(value, i));
 	}
-	size_t valid = unicode_valid_length(text, length);
-	if (valid < length) {
-		return error_refuse(
-			error, ERROR_BAD_JSON,
-			"invalid UTF-8 at offset %zu (byte %02X): is it a legacy code page?", valid,
-			(uint8_t)text[valid]);
-	}
-	return true;
-}
-
-// Steps `*at` from a string's opening quote to its closing one.
-static bool check_string(const char *text, size_t length, size_t *at, struct error *error) {
-	bool has_nul = false;
-	size_t i = *at + 1;
-	for (; i < length && text[i] != '"'; i++) {
-		if ((uint8_t)text[i] < ' ') {
-			return error_refuse(error, ERROR_BAD_JSON,
-					    "control character at offset %zu: write it as \\u%04x",
-					    i, text[i]);
-		}
-		if (text[i] == '\\') {
-			i++;
-			has_nul |= i + 5 <= length && memcmp(text + i, "u0000", 5) == 0;
+	if (json_object_is_type(value, json_type_object)) {
+		struct json_object_iter member;
+		json_object_object_foreachC(value, member) {
+			count += 1 + count_members(member.val);
 		}
 	}
-	*at = i++;
-	while (has_nul && i < length && (uint8_t)text[i] <= ' ') {
-		i++;
-	}
-	if (has_nul && i < length && text[i] == ':') {
-		return error_set(error,
-				 "a field's name holds \\u0000"); // json-c would cut it there
-	}
-	return true;
-}
-
-// What json-c lets through even in strict mode: single quotes, NaN, True, control characters.
-static bool check_syntax(const char *text, size_t length, size_t max_values, struct error *error) {
-	size_t depth = 0, values = 0;
-	for (size_t at = 0; at < length; at++) {
-		char ch = text[at];
-		if (ch == '"') {
-			if (!check_string(text, length, &at, error)) {
-				return false;
-			}
-		} else if (ch == '\0' || !strchr("{}[],: \t\r\n0123456789+-.Etruefalsn", ch)) {
-			return error_refuse(error, ERROR_BAD_JSON,
-					    "unexpected character at offset %zu%s", at,
-					    ch == '\'' ? ": strings take double quotes" : "");
-		}
-		bool opens = ch == '{' || ch == '[';
-		depth += opens;
-		depth -= depth > 0 && (ch == '}' || ch == ']');
-		values += opens || ch == ',';
-		if (depth > JSON_NESTING_MAX) {
-			return error_refuse(error, ERROR_TOO_LARGE, "nested more than %d deep",
-					    JSON_NESTING_MAX);
-		}
-		if (values > max_values) {
-			return error_refuse(error, ERROR_TOO_LARGE, "more than %zu values",
-					    max_values);
-		}
-	}
-	return true;
+	return count;
 }
 
 json_object *json_parse_object(const char *text, size_t length, size_t max_values,
 			       struct error *error) {
-	if (!check_encoding(text, length, error) ||
-	    !check_syntax(text, length, max_values, error)) {
+	size_t members;
+	if (!json_syntax_check(text, length, max_values, &members, error)) {
 		return NULL;
 	}
 	json_tokener *tokener = alloc_check(json_tokener_new_ex(JSON_NESTING_MAX + 2));
@@ -100,6 +45,8 @@ json_object *json_parse_object(const char *text, size_t length, size_t max_value
 			     end);
 	} else if (!json_object_is_type(value, json_type_object)) {
 		error_format(error, ERROR_BAD_JSON, "expected an object");
+	} else if (count_members(value) != members) { // json-c keeps the last, without a word
+		error_format(error, ERROR_BAD_REQUEST, "an object has the same field twice");
 	} else {
 		return value;
 	}

@@ -12,7 +12,7 @@
 #define JSON_VALUES_MAX 4096
 
 // Parses one whole object of at most `max_values` values. The caller puts the result. NULL, with
-// `bad_json` or `too_large`, if it is not one.
+// `bad_json` or `too_large`, if it is not one; with `bad_request` if a field would be lost.
 json_object *json_parse_object(const char *text, size_t length, size_t max_values,
 			       struct error *error);
 // Adds the value on one line.

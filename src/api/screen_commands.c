@@ -88,7 +88,7 @@ bool run_show(struct request *request, struct display *display) {
 	}
 	if (!json_get(request->fields, "line")) {
 		return error_set(&request->error,
-				 "lines: missing; give lines, or line and its text");
+				 "lines: missing; give lines, or line (a number) with its text");
 	}
 	struct line line = {0};
 	return line_from_members(&line, request->fields, &request->warnings, &request->error) &&

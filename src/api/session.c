@@ -49,7 +49,8 @@ static bool find_command(struct request *request) {
 	json_object *name = json_get(request->fields, "cmd");
 	if (!name) {
 		return error_set(&request->error,
-				 "cmd: missing; {\"cmd\":\"help\"} lists the commands");
+				 "cmd: missing; field names are in lower case, and "
+				 "{\"cmd\":\"help\"} lists the commands");
 	}
 	if (!field_check(&cmd, name, &request->error)) {
 		return false;
