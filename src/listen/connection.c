@@ -4,6 +4,7 @@
 #include <event2/event.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
@@ -42,9 +43,14 @@ bool connection_refuses_http(struct connection *connection, const char *peer) {
 	return connection->closing;
 }
 
+bool connection_has_more(const struct connection *connection) {
+	int count;
+	return ioctl(connection->fd, FIONREAD, &count) == 0 && count > 0;
+}
+
 static void flush(struct connection *connection) {
 	struct buffer *output = &connection->output;
-	if (output->length > 0 && !connection->broken) {
+	if (output->length > 0 && !connection->broken && !connection->corked) {
 		ssize_t written = write(connection->fd, output->data, output->length);
 		if (written > 0) {
 			buffer_drop(output, (size_t)written);
@@ -102,7 +108,7 @@ static void take_turn(struct connection *connection) {
 	}
 	want(connection->readable,
 	     !connection->paused && !connection->closing && !connection->input_ended);
-	want(connection->writable, connection->output.length > 0);
+	want(connection->writable, connection->output.length > 0 && !connection->corked);
 }
 
 static void on_ready(evutil_socket_t fd, short what, void *context) {
@@ -142,6 +148,7 @@ void connection_init(struct connection *connection, const struct connection_ops 
 }
 
 void connection_destroy(struct connection *connection) {
+	connection->corked = false;
 	flush(connection);
 	if (connection->aborted) {
 		setsockopt(connection->fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},

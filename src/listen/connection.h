@@ -20,6 +20,7 @@ struct connection {
 	bool broken; // the client takes nothing more; output is dropped
 	// `process` sets these.
 	bool paused;	// read nothing for now
+	bool corked;	// write nothing for now
 	bool closing;	// read nothing more, and end when the output has gone
 	bool impatient; // or, with this, after one try at it
 
@@ -35,6 +36,9 @@ void connection_init(struct connection *connection, const struct connection_ops 
 		     struct listener *listener, int fd);
 // Only for its listener. Others set `closing`, or abort.
 void connection_destroy(struct connection *connection);
+
+// Whether bytes have come that are not in `input` yet.
+bool connection_has_more(const struct connection *connection);
 
 // These three are safe at any time: what they set off happens in a later turn of the loop.
 void connection_send(struct connection *connection, const void *bytes, size_t length);

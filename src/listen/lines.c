@@ -13,8 +13,11 @@
 // One client's turn, so that a long pipeline delays no display and no other client.
 #define TURN (2 * MILLISECOND)
 // With this much unread, a client's requests wait; with the second, a watcher is dropped.
-#define OUTPUT_PAUSE (128 << 10)
+#define OUTPUT_PAUSE (512 << 10)
 #define OUTPUT_LIMIT (1 << 20)
+// This many bytes of requests at once are a batch, which is over after this long without another.
+#define BATCH_SIZE (4 << 10)
+#define BATCH_GAP (250 * MILLISECOND)
 
 enum style { STYLE_JSON, STYLE_WORDS };
 
@@ -23,6 +26,7 @@ struct client {
 	struct session session;
 	struct prose prose;
 	usec_t auth_deadline;
+	usec_t batch_until;
 	size_t searched; // how much of the input is known to hold no newline
 	bool skipping;	 // the rest of a line that was too long
 };
@@ -155,8 +159,24 @@ static void take_lines(struct client *client) {
 		}
 		used += taken;
 	}
+	if (used > 0 && input->length >= BATCH_SIZE) {
+		client->batch_until = clock_steady() + BATCH_GAP;
+	}
 	if (used > 0) {
 		buffer_drop(input, used);
+	}
+}
+
+// A client may write a batch and close without reading. TCP answers the first reply with a reset,
+// which drops the requests that are still on their way. So the replies wait for the batch's end.
+static void hold_replies_to_batch(struct client *client) {
+	struct connection *connection = &client->connection;
+	connection->corked = clock_steady() < client->batch_until && !connection->closing &&
+			     !connection->input_ended && !client->session.has_quit &&
+			     connection->output.length <= OUTPUT_PAUSE &&
+			     (connection->input.length > 0 || connection_has_more(connection));
+	if (connection->corked) {
+		connection_wake(connection, client->batch_until);
 	}
 }
 
@@ -182,6 +202,7 @@ static void process(struct connection *connection) {
 		connection->paused = true;
 		connection->closing |= !is_owed || connection->broken;
 	}
+	hold_replies_to_batch(client);
 }
 
 static void destroy(struct connection *connection) {
