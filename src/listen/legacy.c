@@ -17,6 +17,8 @@
 #define SETTLE_ROW (200 * MILLISECOND)
 // However the bytes keep coming, the glass is never further behind than this.
 #define LAG_MAX (400 * MILLISECOND)
+// After this much silence, half a command is taken to be from a till that died.
+#define COMMAND_PATIENCE (2 * SECOND)
 #define IMAGE_PATIENCE (5 * SECOND)
 #define REPLIES_MAX 4096
 
@@ -31,7 +33,8 @@ struct legacy {
 	struct picture shown, drawn;
 	usec_t changed_at; // when `drawn` first changed since it was shown, or NEVER
 	usec_t settles_at;
-	struct timer settle;
+	struct timer settle, silence;
+	bool kept_out, was_kept_out; // of the screen in hand and the one before, by a claim
 };
 
 struct till {
@@ -39,9 +42,17 @@ struct till {
 	char peer[INET6_ADDRSTRLEN];
 };
 
-static void on_reply(struct session *session MAYBE_UNUSED, const struct message *message) {
+static void on_reply(struct session *session, const struct message *message) {
+	struct legacy *legacy = CONTAINER_OF(session, struct legacy, session);
 	json_object *error = json_get(message->json, "error");
-	if (error) {
+	if (strcmp(json_get_string(error, "code"), error_code_name(ERROR_CLAIMED)) == 0) {
+		if (!legacy->kept_out && !legacy->was_kept_out) {
+			log_warning(NULL, "listener %s is kept out: %s",
+				    legacy->listener->settings.name,
+				    json_get_string(error, "message"));
+		}
+		legacy->kept_out = true;
+	} else if (error) {
 		log_debug(NULL, "legacy input: %s: %s", message->command,
 			  json_get_string(error, "message"));
 	}
@@ -49,7 +60,9 @@ static void on_reply(struct session *session MAYBE_UNUSED, const struct message 
 
 static void publish(void *context) {
 	struct legacy *legacy = context;
-	mirror_send(&legacy->session, &legacy->shown, &legacy->drawn);
+	legacy->was_kept_out = legacy->kept_out;
+	legacy->kept_out = false;
+	mirror_send(&legacy->session, &legacy->shown, &legacy->drawn, legacy->was_kept_out);
 	legacy->shown = legacy->drawn;
 	legacy->changed_at = NEVER;
 	timer_set(&legacy->settle, NEVER);
@@ -124,18 +137,33 @@ static void on_spool_changed(void *context, bool lost MAYBE_UNUSED) {
 	}
 }
 
+static void schedule_publish(struct legacy *legacy) {
+	if (legacy->changed_at != NEVER) {
+		timer_set(&legacy->settle, legacy->settles_at);
+	}
+}
+
+static void on_silence(void *context) {
+	struct legacy *legacy = context;
+	sim_flush(legacy->sim);
+	schedule_publish(legacy);
+}
+
 static void feed(struct legacy *legacy, const uint8_t *bytes, size_t length) {
 	for (size_t i = 0; i < length; i++) {
 		// A real unit would take a select code in a logo for its own. We know better.
 		if (legacy->spool.in_image) {
 			spool_add(&legacy->spool, &bytes[i], 1);
-		} else {
-			sim_feed(legacy->sim, &bytes[i], 1);
+			continue;
+		}
+		sim_feed(legacy->sim, &bytes[i], 1);
+		// With both devices selected the decoder has seen the image begin, and sees no
+		// more.
+		if (legacy->spool.in_image) {
+			sim_flush(legacy->sim);
 		}
 	}
-	if (legacy->changed_at != NEVER) {
-		timer_set(&legacy->settle, legacy->settles_at);
-	}
+	schedule_publish(legacy);
 }
 
 static void process(struct connection *connection) {
@@ -152,6 +180,7 @@ static void process(struct connection *connection) {
 		connection->input.length = 0;
 	}
 	connection->paused = spool_is_full(&legacy->spool);
+	timer_set(&legacy->silence, connection->paused ? NEVER : clock_steady() + COMMAND_PATIENCE);
 	connection->closing = connection->impatient = connection->input_ended;
 }
 
@@ -184,11 +213,13 @@ static void start(struct listener *listener) {
 	spool_init(&legacy->spool, &legacy->session,
 		   &(struct spool_hooks){legacy, on_spool_changed, on_replied}, IMAGE_PATIENCE);
 	timer_init(&legacy->settle, listener->hub->loop, publish, legacy);
+	timer_init(&legacy->silence, listener->hub->loop, on_silence, legacy);
 }
 
 static void stop(struct listener *listener) {
 	struct legacy *legacy = listener->state;
 	timer_finish(&legacy->settle);
+	timer_finish(&legacy->silence);
 	spool_finish(&legacy->spool);
 	session_finish(&legacy->session);
 	sim_destroy(legacy->sim);

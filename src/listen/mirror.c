@@ -6,6 +6,8 @@
 
 // A till's own glyph goes by a private-use character.
 #define GLYPH_BASE 0xe000
+// From € to EUR.
+#define SIGN_GROWTH 2
 
 static json_object *start(const struct display *display, const char *command) {
 	json_object *request = json_object_new_object();
@@ -52,19 +54,26 @@ static json_object *text_of(struct session *session, const struct display *displ
 	return text_to_json(&text);
 }
 
-// Where a row's right part begins: at the word after its widest gap, or else its last word. The
-// till laid the row out for its own display, and here a € may grow into EUR.
-static size_t find_right_part(const struct glass_cell *cells, size_t *left_end) {
+static bool is_lone_sign(const struct glass_cell *cells, size_t column, size_t end) {
+	return unicode_is_currency(cells[column].ch) &&
+	       (column == 0 || !glass_cell_is_lit(&cells[column - 1])) &&
+	       (column + 1 == end || !glass_cell_is_lit(&cells[column + 1]));
+}
+
+// Where a row's right part begins: at the word after its widest gap, or else at its last word.
+static size_t find_right_part(const struct glass_cell *cells, size_t end, size_t *left_end) {
 	size_t start = 0, widest = 0, gap = 0;
 	*left_end = 0;
-	for (size_t column = 0; column < PICTURE_COLUMNS; column++) {
-		// A lone sign at the end belongs to the amount before it.
-		bool is_sign = column + 1 == PICTURE_COLUMNS && gap == 1 && start > 0;
+	for (size_t column = 0; column < end; column++) {
 		if (!glass_cell_is_lit(&cells[column])) {
 			gap++;
 			continue;
 		}
-		if (gap > 0 && gap >= widest && !is_sign) {
+		// Neither "4,50 €" nor "€ 4,50" is parted.
+		bool in_amount = gap == 1 && column >= 2 &&
+				 ((column + 1 == end && is_lone_sign(cells, column, end)) ||
+				  is_lone_sign(cells, column - 2, end));
+		if (gap > 0 && gap >= widest && !in_amount) {
 			widest = gap;
 			start = column;
 			*left_end = column - gap;
@@ -74,17 +83,31 @@ static size_t find_right_part(const struct glass_cell *cells, size_t *left_end) 
 	return start;
 }
 
+// How wide the cells may become here: a sign may be spelled out, and a point may need a cell.
+static size_t grown_width(const struct glass_cell *cells, size_t count) {
+	size_t width = count;
+	for (size_t i = 0; i < count; i++) {
+		width += cells[i].ch > '~' && unicode_is_currency(cells[i].ch) ? SIGN_GROWTH : 0;
+		width += cells[i].point || cells[i].comma;
+	}
+	return width;
+}
+
+// The till laid the row out for its own display. One that may not fit goes as a pair, so that the
+// name is cut and not the price.
 static void set_text(json_object *line, struct session *session, const struct display *display,
 		     const struct glass_cell *cells) {
 	size_t end = PICTURE_COLUMNS, left_end;
 	while (end > 0 && !glass_cell_is_lit(&cells[end - 1])) {
 		end--;
 	}
-	size_t right = find_right_part(cells, &left_end);
-	if (end == PICTURE_COLUMNS && right > 0) {
+	size_t right = find_right_part(cells, end, &left_end);
+	size_t columns = display->scene.abilities->columns;
+	if (right > 0 && (end == columns || grown_width(cells, end) > columns)) {
+		size_t right_end = MAX(end, MIN(columns, PICTURE_COLUMNS));
 		json_set(line, "left", text_of(session, display, cells, left_end));
 		json_set(line, "right",
-			 text_of(session, display, cells + right, PICTURE_COLUMNS - right));
+			 text_of(session, display, cells + right, right_end - right));
 	} else {
 		json_set(line, "text", text_of(session, display, cells, end));
 	}
@@ -130,17 +153,18 @@ static void send_number(struct session *session, const struct display *display, 
 }
 
 static void send_settings(struct session *session, const struct display *display,
-			  const struct picture *shown, const struct picture *picture) {
-	if (picture->brightness != shown->brightness) {
+			  const struct picture *shown, const struct picture *picture,
+			  bool in_full) {
+	if (in_full || picture->brightness != shown->brightness) {
 		bool can_dim = display->scene.abilities->can & CAN_DIM;
 		send_number(session, display, "brightness", "level",
 			    picture->brightness > 0 && !can_dim ? BRIGHTNESS_MAX
 								: picture->brightness);
 	}
-	if (picture->blink_ms != shown->blink_ms) {
+	if (in_full || picture->blink_ms != shown->blink_ms) {
 		send_number(session, display, "blink", "interval", picture->blink_ms);
 	}
-	if (picture->marks != shown->marks) {
+	if (in_full || picture->marks != shown->marks) {
 		json_object *request = start(display, "marks"),
 			    *columns = json_set_array(request, "columns");
 		for (unsigned column = 0; column < PICTURE_COLUMNS; column++) {
@@ -153,12 +177,12 @@ static void send_settings(struct session *session, const struct display *display
 }
 
 void mirror_send(struct session *session, const struct picture *shown,
-		 const struct picture *picture) {
+		 const struct picture *picture, bool in_full) {
 	for (size_t i = 0; i < session->hub->display_count; i++) {
 		const struct display *display = session->hub->displays[i];
 		if (policy_reaches(session->policy, display->settings.name)) {
 			send_lines(session, display, picture);
-			send_settings(session, display, shown, picture);
+			send_settings(session, display, shown, picture, in_full);
 		}
 	}
 }

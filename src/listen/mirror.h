@@ -4,6 +4,7 @@
 #include "api/session.h"
 #include "listen/picture.h"
 
-// Sends the lines of `picture`, and whatever else differs from `shown`.
+// Sends the lines of `picture`, and whatever else differs from `shown`; with `in_full`, also what
+// does not.
 void mirror_send(struct session *session, const struct picture *shown,
-		 const struct picture *picture);
+		 const struct picture *picture, bool in_full);
