@@ -36,7 +36,7 @@ static bool unquote(char *value) {
 
 static void cut_comment(char *value) {
 	char *end = value;
-	while (*end && !(strchr(BLANKS, *end) && only_comment(end))) {
+	while (*end && !((end == value || strchr(BLANKS, *end)) && only_comment(end))) {
 		end++;
 	}
 	*end = '\0';

@@ -5,12 +5,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/un.h>
 #include <unistd.h>
 
-#define SD_JOURNAL_SUPPRESS_LOCATION
-#include <systemd/sd-journal.h>
-
+#include "base/buffer.h"
 #include "base/log.h"
 
 // A reader that has stopped must not stop the displays: what finds no room is dropped.
@@ -29,11 +29,25 @@ static void log_to_stderr(enum log_level level, const char *display, const char 
 	}
 }
 
+// sd_journal_send would wait for a journal that has stalled. Its protocol is a datagram of
+// KEY=VALUE lines, and neither a message nor a name can hold a newline.
 static void log_to_journal(enum log_level level, const char *display, const char *message) {
-	// Without a display, the NULL in place of its field ends the list early.
-	sd_journal_send("MESSAGE=%s%s%s", display ? display : "", display ? ": " : "", message,
-			"PRIORITY=%d", (int)level, "SYSLOG_IDENTIFIER=poled",
-			display ? "DISPLAY_NAME=%s" : NULL, display, NULL);
+	static const struct sockaddr_un journal = {AF_UNIX, "/run/systemd/journal/socket"};
+	struct buffer entry = {0};
+	buffer_add_format(&entry, "MESSAGE=%s%s%s\nPRIORITY=%d\nSYSLOG_IDENTIFIER=poled\n",
+			  display ? display : "", display ? ": " : "", message, (int)level);
+	if (display) {
+		buffer_add_format(&entry, "DISPLAY_NAME=%s\n", display);
+	}
+	int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	if (fd < 0 || sendto(fd, entry.data, entry.length, 0, (const struct sockaddr *)&journal,
+			     sizeof(journal)) < 0) {
+		log_to_stderr(level, display, message);
+	}
+	if (fd >= 0) {
+		close(fd);
+	}
+	buffer_finish(&entry);
 }
 
 static bool stderr_is_journal(void) {

@@ -2,8 +2,15 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "base/alloc.h"
+
+// Descriptors that clients may not use up: a port must be able to reopen, the state to be saved,
+// and the watchdog to be fed.
+#define RESERVE_BASE 20
+#define RESERVE_A_DISPLAY 2
+#define RESERVE_A_LISTENER 4
 
 static void on_event(struct observer *observer, const struct display_event *event) {
 	struct service *service = CONTAINER_OF(observer, struct service, observer);
@@ -98,30 +105,52 @@ static void roll_back(struct service *service, struct listener **wanted, size_t 
 	free(wanted);
 }
 
+// A new listener may need the address of one that is leaving.
+static bool open_in_place(struct service *service, struct listener *listener,
+			  struct listener *const *wanted, size_t count, struct error *error) {
+	for (size_t i = 0; i < service->listener_count; i++) {
+		struct listener *old = service->listeners[i];
+		if (address_may_clash(&old->settings.address, &listener->settings.address) &&
+		    !holds(wanted, count, old)) {
+			listener_close(old);
+		}
+	}
+	return listener_open(listener, error) ||
+	       error_prefix(error, "listener %s", listener->settings.name);
+}
+
+// Ptys come last: a socket that was closed in vain can be opened again, but a till that holds a pty
+// would not follow to a new one.
+static bool open_wanted(struct service *service, struct listener **wanted, size_t count,
+			struct error *error) {
+	for (int ptys = false; ptys <= true; ptys++) {
+		for (size_t i = 0; i < count; i++) {
+			bool is_pty = wanted[i]->settings.address.kind == ADDRESS_PTY;
+			if (is_pty == ptys && wanted[i]->socket.fd < 0 &&
+			    !open_in_place(service, wanted[i], wanted, count, error)) {
+				return false;
+			}
+		}
+	}
+	return true;
+}
+
 static bool apply_listeners(struct service *service, struct config *config, struct error *error) {
 	size_t count = config->listener_count;
 	struct listener **wanted = alloc_resize(NULL, count, sizeof(struct listener *));
 	for (size_t i = 0; i < count; i++) {
 		wanted[i] = keep_or_create(service, &config->listeners[i]);
 	}
-	// A new listener may need an old one's address.
-	for (size_t i = 0; i < service->listener_count; i++) {
-		if (!holds(wanted, count, service->listeners[i])) {
-			listener_close(service->listeners[i]);
-		}
-	}
-	for (size_t i = 0; i < count; i++) {
-		if (wanted[i]->socket.fd < 0 && !listener_open(wanted[i], error)) {
-			error_format_context(error, "listener %s", wanted[i]->settings.name);
-			roll_back(service, wanted, count);
-			return false;
-		}
+	if (!open_wanted(service, wanted, count, error)) {
+		roll_back(service, wanted, count);
+		return false;
 	}
 	service->old_listeners = alloc_resize(service->old_listeners,
 					      service->old_listener_count + service->listener_count,
 					      sizeof(struct listener *));
 	for (size_t i = 0; i < service->listener_count; i++) {
 		if (!holds(wanted, count, service->listeners[i])) {
+			listener_close(service->listeners[i]);
 			service->old_listeners[service->old_listener_count++] =
 				service->listeners[i];
 		}
@@ -161,13 +190,28 @@ static void apply_displays(struct service *service, const struct config *config)
 	free(previous);
 }
 
+static size_t room_for_clients(const struct config *config) {
+	struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
+	getrlimit(RLIMIT_NOFILE, &limit);
+	size_t reserve = RESERVE_BASE + RESERVE_A_DISPLAY * config->display_count +
+			 RESERVE_A_LISTENER * config->listener_count;
+	if (limit.rlim_cur >= reserve + config->max_clients) {
+		return config->max_clients;
+	}
+	size_t open_files = (size_t)limit.rlim_cur;
+	size_t room = MAX(open_files - MIN(open_files, reserve), open_files / 8);
+	log_warning(NULL, "max_clients is lowered to %zu by the limit of %zu open files", room,
+		    open_files);
+	return MIN(room, config->max_clients);
+}
+
 // The listeners come first: a second poled must give up before it touches a port.
 bool service_apply(struct service *service, struct config *config, struct error *error) {
 	if (!apply_listeners(service, config, error)) {
 		return false;
 	}
 	log_set_level(config->log_level);
-	service->hub.max_clients = config->max_clients;
+	service->hub.max_clients = room_for_clients(config);
 	apply_displays(service, config);
 	timer_set(&service->reaper, 0);
 	return true;

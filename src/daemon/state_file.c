@@ -45,6 +45,9 @@ static void on_timer(void *context) {
 	}
 	file->failing = !written;
 	file->written_at = clock_steady();
+	if (file->failing) {
+		timer_set(&file->timer, file->written_at + WRITE_INTERVAL);
+	}
 	buffer_finish(&text);
 }
 
@@ -70,6 +73,8 @@ void state_file_finish(struct state_file *file) {
 
 void state_file_move(struct state_file *file, const char *path) {
 	if (file->path && path && strcmp(file->path, path) == 0) {
+		timer_set(&file->timer,
+			  file->written_at + WRITE_INTERVAL); // a display may have gone
 		return;
 	}
 	if (file->path) {

@@ -70,21 +70,28 @@ bool text_file_decode(struct buffer *text, struct error *error) {
 	return true;
 }
 
+// A token that was pasted from a web page may bring a no-break space.
+static size_t blank_length(const char *at) {
+	return isspace((uint8_t)*at) ? 1 : strncmp(at, "\xc2\xa0", 2) == 0 ? 2 : 0;
+}
+
 // No message quotes the file: it is a secret.
 static char *take_token(struct buffer *text, const char *path, struct error *error) {
-	while (text->length > 0 && isspace(text->data[text->length - 1])) {
-		text->length--;
-	}
 	const char *token = buffer_string(text);
-	token += strspn(token, " \t\n");
-	size_t length = strlen(token);
-	if (length == 0 || length > TOKEN_MAX || strchr(token, '\n') ||
+	while (blank_length(token)) {
+		token += blank_length(token);
+	}
+	size_t length = 0;
+	for (size_t i = 0; token[i]; i += MAX(blank_length(token + i), 1)) {
+		length = blank_length(token + i) ? length : i + 1;
+	}
+	if (length == 0 || length > TOKEN_MAX || memchr(token, '\n', length) ||
 	    unicode_valid_length(token, length) < length) {
 		error_format(error, ERROR_BAD_REQUEST,
 			     "%s must hold one line of 1 to %d bytes of UTF-8", path, TOKEN_MAX);
 		return NULL;
 	}
-	return alloc_string(token);
+	return alloc_copy(token, length);
 }
 
 char *text_file_read_token(const char *path, struct error *error) {

@@ -71,6 +71,12 @@ bool address_resolve(const struct address *address, struct sockaddr_storage *soc
 	return true;
 }
 
+// Folders and hosts have several spellings, so only the last part counts.
+bool address_may_clash(const struct address *a, const struct address *b) {
+	return a->endpoint.port == b->endpoint.port &&
+	       strcmp(basename(a->path), basename(b->path)) == 0;
+}
+
 static struct in6_addr map_ipv4(const struct in_addr *four) {
 	struct in6_addr six = {.s6_addr = {[10] = 0xff, [11] = 0xff}};
 	memcpy(&six.s6_addr[IPV4_OFFSET], four, sizeof(*four));

@@ -25,6 +25,8 @@ bool address_parse(struct address *address, const char *text, struct error *erro
 // For a Unix or TCP address. Looks up no name: the host is a number, `localhost`, or `*` for all.
 bool address_resolve(const struct address *address, struct sockaddr_storage *socket_address,
 		     socklen_t *length, struct error *error);
+// Whether listening at one may keep from listening at the other.
+bool address_may_clash(const struct address *a, const struct address *b);
 
 // A Unix socket counts as local.
 bool socket_address_is_local(const struct sockaddr *address);

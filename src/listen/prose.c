@@ -7,6 +7,8 @@
 
 #include "text/unicode.h"
 
+#define USAGE_WIDTH 32
+
 #define FOR_EACH(item, array)                                                              \
 	for (size_t index_ = 0; index_ < json_length(array) &&                             \
 				((item) = json_object_array_get_idx(array, index_), true); \
@@ -197,15 +199,21 @@ static void say_hello(json_object *reply, struct buffer *out) {
 	}
 }
 
+static void say_usage(const char *usage, const char *help, struct buffer *out) {
+	if (strlen(usage) > USAGE_WIDTH) {
+		say(out, "%s", usage);
+		usage = "";
+	}
+	say(out, "%-*s %s", USAGE_WIDTH, usage, help);
+}
+
 static void say_help(json_object *reply, struct buffer *out) {
 	json_object *commands = json_get(reply, "commands"), *command = NULL, *field;
 	FOR_EACH(command, commands) {
-		say(out, "%-32s %s", json_get_string(command, "usage"),
-		    json_get_string(command, "help"));
+		say_usage(json_get_string(command, "usage"), json_get_string(command, "help"), out);
 	}
 	if (json_length(commands) > 1) {
-		say(out, "%-32s %s", "trace DISPLAY",
-		    "watch the bytes on the line, with their names");
+		say_usage("trace DISPLAY", "watch the bytes on the line, with their names", out);
 		say(out, "Other fields go before any text, as in: show lane1 ttl=3 1 Thank you");
 		return;
 	}

@@ -24,13 +24,26 @@ void inherited_sockets_finish(struct inherited_sockets *inherited) {
 }
 
 static bool failed(struct error *error) {
-	return error_set(error, "%s",
-			 errno == EADDRINUSE ? "the address is in use; is another poled running?"
-					     : strerror(errno));
+	switch (errno) {
+	case EADDRINUSE:
+		return error_set(error, "the address is in use; is another poled running?");
+	case EADDRNOTAVAIL:
+		return error_set(error, "this machine does not have that address");
+	case ENOENT:
+		return error_set(error, "its folder does not exist");
+	default:
+		return error_set(error, "%s", strerror(errno));
+	}
 }
 
-static bool set_owner(const char *path, const struct listener_settings *settings) {
-	return chown(path, (uid_t)-1, settings->group) == 0 && chmod(path, settings->mode) == 0;
+static bool set_owner(const char *path, const struct listener_settings *settings,
+		      struct error *error) {
+	if (chown(path, (uid_t)-1, settings->group) < 0) {
+		return errno == EPERM
+			       ? error_set(error, "group: poled's user is not a member of it")
+			       : failed(error);
+	}
+	return chmod(path, settings->mode) == 0 || failed(error);
 }
 
 static void remember_path(struct listening_socket *socket, const char *path) {
@@ -80,7 +93,18 @@ static bool open_bound(struct listening_socket *bound, const struct listener_set
 		remember_path(bound, path);
 	}
 	// Nobody can connect before `listen`, so the file's first mode does no harm.
-	return ((!path || set_owner(path, settings)) && listen(bound->fd, SOMAXCONN) == 0) ||
+	return (!path || set_owner(path, settings, error)) &&
+	       (listen(bound->fd, SOMAXCONN) == 0 || failed(error));
+}
+
+static bool adopt(struct listening_socket *socket, int inherited, struct error *error) {
+	if (sd_is_socket(inherited, AF_UNSPEC, SOCK_STREAM, 1) <= 0) {
+		return error_set(error, "it is not a listening stream socket");
+	}
+	socklen_t length = sizeof(socket->local);
+	socket->fd = fcntl(inherited, F_DUPFD_CLOEXEC, 0);
+	return (socket->fd >= 0 && fcntl(socket->fd, F_SETFL, O_NONBLOCK) == 0 &&
+		getsockname(socket->fd, (struct sockaddr *)&socket->local, &length) == 0) ||
 	       failed(error);
 }
 
@@ -96,14 +120,29 @@ static bool open_inherited(struct listening_socket *socket, const char *name,
 	if (found < 0) {
 		return error_set(error, "systemd passed no such socket; see FileDescriptorName=");
 	}
-	if (sd_is_socket(found, AF_UNSPEC, SOCK_STREAM, 1) <= 0) {
-		return error_set(error, "it is not a listening stream socket");
+	return adopt(socket, found, error);
+}
+
+static bool listens_at(int fd, const struct address *address) {
+	struct sockaddr_storage wanted;
+	socklen_t length;
+	struct error reported_later;
+	if (address->kind == ADDRESS_UNIX) {
+		return sd_is_socket_unix(fd, SOCK_STREAM, 1, address->path, 0) > 0;
 	}
-	socklen_t length = sizeof(socket->local);
-	socket->fd = fcntl(found, F_DUPFD_CLOEXEC, 0);
-	return (socket->fd >= 0 && fcntl(socket->fd, F_SETFL, O_NONBLOCK) == 0 &&
-		getsockname(socket->fd, (struct sockaddr *)&socket->local, &length) == 0) ||
-	       failed(error);
+	return address_resolve(address, &wanted, &length, &reported_later) &&
+	       sd_is_socket_sockaddr(fd, SOCK_STREAM, (struct sockaddr *)&wanted, length, 1) > 0;
+}
+
+// Where systemd holds the very address, its socket serves: enabling the unit needs no other edit.
+static bool open_address(struct listening_socket *socket, const struct listener_settings *settings,
+			 const struct inherited_sockets *inherited, struct error *error) {
+	for (int fd = SD_LISTEN_FDS_START; fd < SD_LISTEN_FDS_START + inherited->count; fd++) {
+		if (listens_at(fd, &settings->address)) {
+			return adopt(socket, fd, error);
+		}
+	}
+	return open_bound(socket, settings, error);
 }
 
 static void lock_path(const char *link, char path[PATH_MAX]) {
@@ -130,7 +169,7 @@ static bool open_pty(struct listening_socket *socket, const struct listener_sett
 	socket->own_path = link;
 	bool made = pty_init(&socket->pty, link, error);
 	socket->fd = socket->pty.master;
-	return made && (set_owner(link, settings) || failed(error));
+	return made && set_owner(link, settings, error);
 }
 
 bool listening_socket_open(struct listening_socket *socket,
@@ -141,7 +180,7 @@ bool listening_socket_open(struct listening_socket *socket,
 	bool opened = address->kind == ADDRESS_PTY ? open_pty(socket, settings, error)
 		      : address->kind == ADDRESS_SYSTEMD
 			      ? open_inherited(socket, address->path, inherited, error)
-			      : open_bound(socket, settings, error);
+			      : open_address(socket, settings, inherited, error);
 	if (!opened) {
 		listening_socket_close(socket);
 		return error_prefix(error, "cannot listen on %s", address->text);
