@@ -1,0 +1,158 @@
+"""A person at netcat."""
+
+import fcntl
+import os
+import re
+
+import pytest
+
+from admin import box, read_until, type_words
+from harness import b64, display, padded
+from serial_rig import DEVICE, SerialRig
+
+LANES = (display("sim", "epson", model="dm-d110", printer="yes", baud=115200)
+         + display("sim", "aedex", "lane2"))
+
+
+def test_show_and_read(store):
+    store.start(LANES)
+    answer = type_words(store.socket, "show lane1 1 Käse  4,50 €\r", "",
+                        "  SHOW lane1 2 align=right 2 for 1",
+                        "read lane1", "quit", "clear lane1")
+    assert answer == "ok\nok\nlane1\n" + box("Käse  4,50 €", "2 for 1".rjust(20)) + "ok\n"
+    assert type_words(store.socket, "read") == (
+        "lane1\n" + box("Käse  4,50 €", "2 for 1".rjust(20)) + "lane2\n" + box("", ""))
+
+
+def test_sentences_mean_what_they_say(store):
+    client = store.start(display("sim", "epson")).client()
+    for sentence, lines in [
+        ("show lane1 Hello there", ["Hello there"]),
+        ("show 2 12 eggs", ["", "12 eggs"]),
+        ('show 1 left="Green tea" right=2.50', ["Green tea       2.50"]),
+        ('show 1 "  padded"', ["  padded"]),
+        ('show 1 a 12" pizza = fun', ['a 12" pizza = fun']),
+        ("show * lines=One lines=Two", ["One", "Two"]),
+        ("write lane1 line=2 column=3 x", ["", "  x"]),
+        ("clock lane1 1 100%%", ["100%".rjust(20)]),
+    ]:
+        assert type_words(store.socket, "clear", sentence) == "ok\nok\n"
+        assert client.ok("read")["lines"] == padded(*lines), sentence
+
+
+def test_mistakes_are_explained_and_the_connection_goes_on(store):
+    store.start(LANES)
+    told = {
+        "sttaus": 'no command "sttaus"; help lists them (unknown_command)',
+        "read lane9": 'there is no "lane9"',
+        "clear": "lane1, lane2",
+        "brightness lane1 9": "level: expected 0 to 4, got 9",
+        "brightness lane1 full": "level: expected 0 to 4",
+        "clear lane1 1 now": '"now" does not belong here; usage: clear DISPLAY LINE',
+        b"show lane1 1 K\xe4se": "invalid UTF-8 (byte E4): set the terminal to UTF-8",
+        "show lane1 1 " + "x " * 2000: "at most 1100 words",
+    }
+    answers = type_words(store.socket, *told, "clear lane1").splitlines()
+    assert len(answers) == len(told) + 1 and answers[-1] == "ok"
+    for wanted, answer in zip(told.values(), answers):
+        assert answer.startswith("error: ") and wanted in answer
+
+
+def test_help_knows_every_command_and_field(store):
+    commands = store.start(LANES).client().ok("help")["commands"]
+    listed = re.findall(r"(?m)^[a-z]+", type_words(store.socket, "help"))
+    assert listed == [command["name"] for command in commands] + ["trace"]
+    for command in commands:
+        fields = re.findall(r"(?m)^  (\w+) ", type_words(store.socket, f"help {command['name']}"))
+        assert fields == [field["name"] for field in command["fields"]]
+    assert "events" in type_words(store.socket, "help trace")
+
+
+def test_no_answer_can_steer_a_terminal(store):
+    client = store.start(LANES).client()
+    escape = "\x1b[2J\x9b2J\x07\u202e"
+    client.ok("show", display="lane1", lines=[escape])
+    answer = type_words(store.socket, "read lane1", escape, f"read {escape}", f"help {escape}",
+                        f"clear lane1 1 {escape}", f"show lane1 1 align={escape} x")
+    assert answer.count("error: ") == 5
+    assert not re.search("[\0-\t\x0b-\x1f\x7f-\x9f\u202e]", answer)
+
+
+def test_status_says_that_a_port_is_open_and_why_a_glass_is_dark(store):
+    client = store.start(display(store.wire().path, "epson")).client()
+    client.ok("brightness", level=0)
+    client.ok("claim")
+    status = type_words(store.socket, "status")
+    assert re.search(r"lane1: the port has been open for \d+ s\n", status)
+    assert "brightness 0, so the glass is dark" in status and "has claimed it" in status
+    assert not re.search("works|working|online|connected|healthy", status)
+
+
+def test_status_says_what_is_wrong_and_what_to_try(store):
+    held, plain = store.wire("held"), store.folder / "plain"
+    fcntl.flock(held.slave, fcntl.LOCK_EX)
+    plain.touch()
+    locked = store.wire("locked")
+    os.chmod(locked.path, 0)
+    without_override = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    names = "missing", "locked", "held", "plain"
+    store.start("".join(display(store.folder / name, "epson", name) for name in names),
+                wrapper=without_override)
+    status = type_words(store.socket, "status")
+    for name, reason, advice in zip(
+            names,
+            ["no such device", "no permission", "held by another program", "not a serial port"],
+            ["polectl ports", "dialout", "fuser", "check the path"]):
+        assert re.search(rf"\n{name}: absent for \d+ s: .*{reason}.*\n  try:  .*{advice}", status)
+
+
+def test_status_says_for_how_long_dsr_has_been_low(store):
+    rig = SerialRig(store, store.wire())
+    client = rig.start(display(DEVICE, "epson")).client()
+    client.ok("show", lines=["Tea"], wait=True)
+    client.ok("watch", events=["state"])
+    rig.set(dsr=False)
+    client.ok("show", lines=["Cake"])
+    client.event("state", state="blocked")
+    answer = type_words(store.socket, "status", "read")
+    assert re.search(r"lane1: blocked for \d+ s: DSR is low\n  try:  check the display", answer)
+    assert "pins: DSR low, CTS high" in answer
+    assert answer.endswith(box("Tea", "") + "waiting to be sent:\n" + box("Cake", ""))
+
+
+def follow(daemon, words, first, address=None):
+    watcher = daemon.client(address)
+    watcher.socket.sendall(words.encode() + b"\n")
+    read_until(watcher.reader, first)
+    return watcher.reader
+
+
+def test_watch_draws_screens_and_tells_of_an_unplug(store):
+    wire = store.wire()
+    daemon = store.start(display(wire.path, "epson"))
+    watcher = follow(daemon, "watch", box("", ""))
+    daemon.client().ok("show", lines=["Tea"])
+    read_until(watcher, "lane1\n" + box("Tea", ""))
+    wire.stop()
+    read_until(watcher, "lane1: absent for")
+
+
+@pytest.mark.parametrize("access, job_line", [
+    ("read", r"lane1 >  +4 bytes of print job 1\n"),
+    ("print", r"lane1 > 43 41 52 44 +4 bytes of print job 1\n"),
+])
+def test_trace_names_the_bytes_and_keeps_receipts_private(store, access, job_line):
+    wire, path = store.wire(), store.folder / "support"
+    daemon = store.start(display(wire.path, "epson", printer="yes")
+                         + f"[listen support]\naddress = unix:{path}\naccess = {access}")
+    client = daemon.client()
+    client.ok("clear", wait=True)
+    trace = follow(daemon, "trace lane1", "ok", path)
+    client.ok("brightness", level=2, wait=True)
+    read_until(trace, "lane1 > 1F 58 02                brightness 2\n")
+    client.ok("show", line=1, text="Tea", wait=True)
+    read_until(trace, 'lane1 > 54 65 61                text "Tea"\n')
+    client.ok("print", data=b64(b"CARD"))
+    assert re.search(job_line, read_until(trace, "print job"))
+    wire.write(b"\x12")
+    read_until(trace, "lane1 < 12\n")
