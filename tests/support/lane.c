@@ -168,7 +168,8 @@ static bool is_settled(void *context) {
 	const struct lane *lane = context;
 	const struct display *display = lane->display;
 	return display->port.state == PORT_OPEN && !display->touched && display->step.length == 0 &&
-	       (display->planner_done || display->held_until > clock_steady() + MILLISECOND) &&
+	       (display->held_until ? display->held_until > clock_steady() + MILLISECOND
+				    : display->planner_done) &&
 	       display->queued_jobs == 0 && !display->next_settings &&
 	       lane->cable.deadline == NEVER;
 }
