@@ -2,9 +2,11 @@
 
 import contextlib
 import os
+import random
 import resource
 import select
 import socket
+import struct
 import time
 
 from harness import b64, display, listener, padded, wait_for
@@ -141,3 +143,28 @@ def test_at_a_stop_a_stream_gets_the_goodbye(store):
     site.daemon.stop()
     while stream.event()["lines"][0].strip() != "CLOSED":
         pass
+
+
+def test_garbled_and_cut_requests_do_no_harm(store):
+    site = Site(store, compat="odoo dolibarr", access="admin")
+    odoo = rb'{"id":1,"params":{"data":"{\"action\":\"add_line\",\"product_name\":\"Tea\"}"}}'
+    samples = [
+        post("show", lines=["Tea"], wait=True) * 2,
+        b"GET /api/events?display=lane1&events=screen,wire HTTP/1.1\r\nHost: [::1]:80\r\n\r\n",
+        b"GET /display/index.php?text=%E2%82%AC+4,50%F0%9F HTTP/1.0\r\nReferer: a://b/\r\n\r\n",
+        b"OPTIONS /api HTTP/1.1\r\nHost: localhost\r\nOrigin: http://localhost\r\n\r\n",
+        b"POST /hw_proxy/display_show HTTP/1.1\r\nTransfer-Encoding: chunked\r\n"
+        b"Expect: 100-continue\r\n\r\n%x\r\n%s\r\n0\r\n\r\n" % (len(odoo), odoo),
+    ]
+    chance = random.Random(1)
+    for _ in range(600):
+        data = bytearray(chance.choice(samples))
+        for _ in range(chance.randrange(3)):
+            data[chance.randrange(len(data))] = chance.choice(b"\0\r\n %:\xff9")
+        with socket.create_connection(("127.0.0.1", site.port)) as raw:
+            raw.sendall(data[:chance.choice([len(data), chance.randrange(len(data))])])
+            site.clients()  # gives poled a turn
+            if chance.random() < 0.5:
+                raw.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    wait_for(lambda: site.clients() == 0)
+    assert site.api("show", lines=["Fine"], wait=True).status == 200

@@ -1,5 +1,6 @@
 """A client for an `http` listener, for the end-to-end tests."""
 
+import contextlib
 import http.client
 import json
 import socket
@@ -86,11 +87,10 @@ class Site:
         return raw
 
     def request(self, method, path, body=None, headers=None):
-        connection = self.connect()
-        connection.request(method, path, body, headers or {})
-        reply = Reply(connection.getresponse())
-        connection.close()
-        return reply
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
+        with contextlib.closing(connection):
+            connection.request(method, path, body, headers or {})
+            return Reply(connection.getresponse())
 
     def get(self, path, headers=None):
         return self.request("GET", path, None, headers)

@@ -91,8 +91,8 @@ class Card {
 	}
 
 	showState({ state, reason, advice }) {
-		this.#part(".state").textContent = this.#part(".state").dataset.state = state;
-		this.#part(".reason").textContent = [reason, advice].filter(Boolean).join(": ");
+		this.#part(".state").textContent = this.element.dataset.state = state;
+		this.#part(".reason").textContent = [reason, advice].filter(Boolean).join("\n");
 	}
 
 	showScreen(screen) {
@@ -105,6 +105,14 @@ class Card {
 			this.#part(".text").textContent = text;
 		}
 		this.#glass.show(screen && { ...screen, lines });
+	}
+
+	// A display that a reload has added sends no event for as long as it is blank.
+	async readIfUnseen(signal) {
+		if (!this.#screen) {
+			const screen = await ask({ cmd: "read", display: this.#name }, signal);
+			this.showScreen(this.#screen ?? screen);
+		}
 	}
 
 	arrange() {
@@ -186,6 +194,11 @@ async function readStatus(signal) {
 	arrange();
 }
 
+async function followReload(signal) {
+	await readStatus(signal);
+	await Promise.all([...cards.values()].map((card) => card.readIfUnseen(signal)));
+}
+
 function showLink(live, message) {
 	isLive = live;
 	document.body.classList.toggle("lost", !live && message !== "");
@@ -239,7 +252,7 @@ async function follow() {
 		const events = await call("api/events?events=screen,state", { signal });
 		showLink(true, "Live");
 		// If the trouble lasts, the stream will show it.
-		poll = setInterval(() => readStatus(signal).catch(() => {}), STATUS_MS);
+		poll = setInterval(() => followReload(signal).catch(() => {}), STATUS_MS);
 		await readEvents(events, onSignOfLife);
 	} finally {
 		clearTimeout(silence);
