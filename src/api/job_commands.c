@@ -110,7 +110,7 @@ bool run_cancel(struct request *request, struct display *unused MAYBE_UNUSED) {
 				return false;
 			}
 			json_set_number(request->reply, "job", id);
-			json_set_number(request->reply, "sent", job->sent);
+			json_set_number(request->reply, "sent", job_cut_at(job));
 			display_fail_job(display, job, ERROR_CANCELLED, "the job was cancelled");
 			return true;
 		}

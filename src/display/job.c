@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
+#include "drivers/escpos.h"
 
 struct job *job_create(uint64_t id, enum job_kind kind, struct buffer *data) {
 	struct job *job = alloc_zeroed(sizeof(*job));
@@ -16,6 +17,12 @@ void job_destroy(struct job *job) {
 	buffer_finish(&job->answer);
 	buffer_finish(&job->argument);
 	free(job);
+}
+
+size_t job_cut_at(const struct job *job) {
+	return job->kind == JOB_PRINT
+		       ? escpos_cut_at(job->data.data, job->data.length, job->sent).end
+		       : job->sent;
 }
 
 const char *job_state_name(const struct job *job) {

@@ -62,6 +62,10 @@ struct job {
 struct job *job_create(uint64_t id, enum job_kind kind, struct buffer *data);
 void job_destroy(struct job *job);
 
+// How many of its bytes go out in all if it is cancelled now: a receipt does not stop in the head
+// of a command.
+size_t job_cut_at(const struct job *job);
+
 // "queued", "printing", "done" or "failed".
 const char *job_state_name(const struct job *job);
 const char *job_kind_name(const struct job *job);

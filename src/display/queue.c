@@ -3,8 +3,11 @@
 
 #include "base/log.h"
 #include "display/display_private.h"
+#include "drivers/escpos.h"
 #include "drivers/passthrough.h"
 
+// A job that is all written does not time out, unless its last bytes are stuck on the way.
+#define LEAVING_GRACE SECOND
 #define ANSWER_LIMIT SECOND
 // An answer of unknown length is over after this much silence.
 #define ANSWER_GAP (100 * MILLISECOND)
@@ -58,9 +61,35 @@ void queue_begin(struct display *display, struct job *job) {
 	if (job->kind == JOB_PRINT) {
 		bytes_add(&display->step, display->settings.profile.driver->select_printer);
 		display->printer_until = NEVER;
+		// Not at the cut, where the screen would have to wait for it. A printer that was
+		// reset meanwhile ignores NUL.
+		for (size_t i = 0; i < display->dots_owed; i++) {
+			BUFFER_ADD(&display->step, 0);
+		}
 	}
 	job->state = JOB_SENDING;
 	tell(display, job);
+}
+
+// A lost port may have lost any number of the bytes that it had taken.
+static void note_debt(struct display *display, const struct job *job, bool port_lost) {
+	struct escpos_cut cut = escpos_cut_at(job->data.data, job->data.length, job->sent);
+	size_t owed = port_lost ? cut.size : cut.owed;
+	display->dots_owed = owed <= JOB_BYTES_MAX ? owed : 0; // else it was no image
+}
+
+static void cut_receipt(struct display *display, struct job *job, bool port_lost) {
+	struct buffer *step = &display->step;
+	if (job->sent == 0 && !port_lost) {
+		// What is left of an earlier debt goes back to wait for the next receipt.
+		display->dots_owed = MIN(display->dots_owed, step->length);
+		step->length -= display->dots_owed;
+	} else if (job->sent > 0) {
+		size_t end = port_lost ? job->sent : job_cut_at(job);
+		buffer_add(step, job->data.data + job->sent, end - job->sent);
+		job->sent = end;
+		note_debt(display, job, port_lost);
+	}
 }
 
 static void return_from_printer(struct display *display, const struct job *job, usec_t now) {
@@ -71,8 +100,9 @@ static void return_from_printer(struct display *display, const struct job *job, 
 void queue_written(struct display *display, struct job *job, usec_t now) {
 	job->state = JOB_LEAVING;
 	job->end = display->port.counters.bytes;
-	job->deadline = NEVER;
+	job->deadline = MAX(job->deadline, now + LEAVING_GRACE);
 	if (job->kind == JOB_PRINT) {
+		note_debt(display, job, false);
 		return_from_printer(display, job, now);
 	}
 }
@@ -98,6 +128,7 @@ static void remove_job(struct display *display, struct job *job) {
 void display_fail_job(struct display *display, struct job *job, enum error_code code,
 		      const char *why) {
 	if (job->state == JOB_SENDING && job->kind == JOB_PRINT) {
+		cut_receipt(display, job, code == ERROR_OFFLINE);
 		return_from_printer(display, job, clock_steady());
 	} else if (job->state != JOB_QUEUED && job->kind != JOB_PRINT) {
 		pump_start_over(display, clock_steady());
@@ -168,6 +199,7 @@ void queue_advance(struct display *display, usec_t now) {
 	    state_ends_at(display, running, now) <= now) {
 		running->state = JOB_AWAITING;
 		running->answered_at = now;
+		running->deadline = NEVER;
 	}
 	if (running && state_ends_at(display, running, now) <= now) {
 		if (running->answer_length > 0 && running->answer.length == 0) {

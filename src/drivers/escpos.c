@@ -2,7 +2,12 @@
 
 #include <string.h>
 
+#include "base/macros.h"
+
 enum { ESC = 0x1b, FS = 0x1c, GS = 0x1d };
+
+// Of a command that is no image. GS 8 L has the longest.
+#define HEAD_MAX 7
 
 // Reads as zero past the end, so that a command that is cut short ends beyond the data.
 struct reader {
@@ -94,7 +99,7 @@ static struct escpos_item after_gs(struct reader reader, size_t command) {
 	if (command == 'V') {
 		return other(reader, third >= 65 ? 4 : 3);
 	}
-	return other(reader, is_one_of(command, "!/BHIabfhkrw") ? 3
+	return other(reader, is_one_of(command, "!/8BHIabfhkrvw") ? 3
 			     : is_one_of(command, "$LPW\\")	? 4
 								: 2);
 }
@@ -109,7 +114,10 @@ struct escpos_item escpos_item_at(const uint8_t *data, size_t length, size_t at)
 	if (data[at] == GS && !starts_another) {
 		return after_gs(reader, command);
 	}
-	return other(reader, data[at] == FS && command == '(' ? 5 + number(reader, 3, 2) : 1);
+	if (data[at] == FS && !starts_another) {
+		return other(reader, command == '(' ? 5 + number(reader, 3, 2) : 2);
+	}
+	return other(reader, 1);
 }
 
 bool escpos_ends_in_image(const uint8_t *data, size_t length, size_t *at) {
@@ -121,4 +129,20 @@ bool escpos_ends_in_image(const uint8_t *data, size_t length, size_t *at) {
 		*at = item.end;
 	}
 	return false;
+}
+
+struct escpos_cut escpos_cut_at(const uint8_t *data, size_t length, size_t sent) {
+	size_t start = 0;
+	struct escpos_item item = {0};
+	while (item.end < sent) {
+		start = item.end;
+		item = escpos_item_at(data, length, start);
+	}
+	// Anything else that runs past the end is more likely not ESC/POS at all.
+	if (item.end == sent || (item.end > length && !item.is_image)) {
+		return (struct escpos_cut){.end = sent};
+	}
+	size_t head_end = item.is_image ? item.dots : MIN(item.end, start + HEAD_MAX);
+	size_t end = MAX(sent, MIN(head_end, length));
+	return (struct escpos_cut){end, item.end - end, item.end - start};
 }

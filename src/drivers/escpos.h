@@ -16,3 +16,13 @@ struct escpos_item escpos_item_at(const uint8_t *data, size_t length, size_t at)
 // Whether the data stop in the middle of an image. `*at` is where to go on reading: start it at
 // 0, and keep it between calls while the data grow.
 bool escpos_ends_in_image(const uint8_t *data, size_t length, size_t *at);
+
+// How to end a receipt after its first `sent` bytes, so that the printer takes nothing that follows
+// for part of a command.
+struct escpos_cut {
+	size_t end;  // send on up to here: a command's head, with its sizes, must be whole
+	size_t owed; // the printer then waits for this many more bytes, which may all be NUL
+	size_t size; // of the whole command that it waits in
+};
+
+struct escpos_cut escpos_cut_at(const uint8_t *data, size_t length, size_t sent);

@@ -84,10 +84,14 @@ static bool ends_in_selection(struct bytes code, const uint8_t *data, size_t sen
 
 void passthrough_return(const struct profile *profile, const uint8_t *data, size_t sent,
 			struct buffer *out) {
-	struct bytes code = profile->driver->select_display;
+	const struct driver *driver = profile->driver;
 	// A display that is half-way through a select code takes the next bytes for the rest of it.
-	if (ends_in_selection(code, data, sent)) {
-		bytes_add(out, code);
+	bool half_way = false;
+	for (size_t i = 0; i < COUNT_OF(driver->display_selectors); i++) {
+		half_way |= ends_in_selection(driver->display_selectors[i], data, sent);
 	}
-	bytes_add(out, code);
+	if (half_way) {
+		bytes_add(out, driver->select_display);
+	}
+	bytes_add(out, driver->select_display);
 }

@@ -77,6 +77,10 @@ static void on_job_finished(struct job_client *client, const struct job *job) {
 // A printer may answer after the job has ended, so the sender listens until another's job begins.
 static void on_event(struct observer *observer, const struct display_event *event) {
 	struct spool *spool = CONTAINER_OF(observer, struct spool, observer);
+	if (event->kind == DISPLAY_STOPPED && event->display == find_printer(spool->session) &&
+	    !spool_is_idle(spool)) {
+		spool->hooks.changed(spool->hooks.context, true);
+	}
 	bool job_began = event->kind == DISPLAY_JOB && event->job->state == JOB_SENDING;
 	if (job_began && event->job == spool->job) {
 		spool->listens_to = event->display;
