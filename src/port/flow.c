@@ -149,7 +149,9 @@ size_t port_write(struct port *port, const uint8_t *bytes, size_t length, usec_t
 		port->host.lost(&port->host, &trouble);
 		return 0;
 	}
-	port->free_at = MAX(port->free_at, now) + taken * port->byte_time;
+	// Not `now`: had the process been held up since, the line would seem freer than it is.
+	usec_t written_at = clock_steady();
+	port->free_at = MAX(port->free_at, written_at) + taken * port->byte_time;
 	port->counters.bytes += (uint64_t)taken;
 	if (port->refused_bytes != (taken == 0)) {
 		port->refused_bytes = taken == 0;

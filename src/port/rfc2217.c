@@ -20,7 +20,7 @@ enum command {
 };
 
 enum { PARITY_NONE = 1, PARITY_ODD, PARITY_EVEN };
-enum { CONTROL_NO_FLOW = 1, CONTROL_DTR_ON = 8, CONTROL_RTS_ON = 11 };
+enum { CONTROL_NO_FLOW = 1, CONTROL_HARDWARE_FLOW = 3, CONTROL_DTR_ON = 8, CONTROL_RTS_ON = 11 };
 enum { STATE_CTS = 0x10, STATE_DSR = 0x20, STATE_RI = 0x40, STATE_DCD = 0x80, STATE_ALL = 0xff };
 
 enum { AT_BINARY, AT_SUPPRESS_GO_AHEAD, AT_COM_PORT };
@@ -60,7 +60,8 @@ static void set_up_line(const struct rfc2217 *codec, struct buffer *out) {
 	for (size_t i = 0; i < RFC2217_LINE_SETTINGS; i++) {
 		add_command(out, SET_BAUDRATE + i, codec->wanted[i], line_settings[i].size);
 	}
-	add_command(out, SET_CONTROL, CONTROL_NO_FLOW, 1);
+	// Reports of CTS come late. Only the server can stop in time.
+	add_command(out, SET_CONTROL, codec->by_cts ? CONTROL_HARDWARE_FLOW : CONTROL_NO_FLOW, 1);
 	add_command(out, SET_CONTROL, CONTROL_DTR_ON, 1);
 	add_command(out, SET_CONTROL, CONTROL_RTS_ON, 1);
 	add_command(out, SET_MODEMSTATE_MASK, STATE_ALL, 1);
@@ -75,6 +76,7 @@ void rfc2217_init(struct rfc2217 *codec, const struct port_settings *settings, s
 	*codec = (struct rfc2217){
 		.modem = -1,
 		.wanted = {settings->baud, settings->data_bits, parity, settings->stop_bits},
+		.by_cts = settings->flow == FLOW_CTS,
 		.theirs[AT_COM_PORT] = TELNET_OFF,
 	};
 	BUFFER_ADD(out, IAC, WILL, BINARY, IAC, DO, BINARY);

@@ -16,6 +16,7 @@ struct rfc2217 {
 
 	uint32_t wanted[RFC2217_LINE_SETTINGS];
 	unsigned confirmed; // a bit for each of them
+	bool by_cts;
 	enum telnet_agreement ours[RFC2217_OPTIONS], theirs[RFC2217_OPTIONS];
 	enum { TELNET_DATA, TELNET_COMMAND, TELNET_OPTION, TELNET_SUB, TELNET_SUB_COMMAND } state;
 	uint8_t verb;

@@ -27,8 +27,9 @@ static bool set_line(struct sp_port *port, const struct port_settings *settings)
 	       succeeded(sp_set_dtr(port, SP_DTR_ON)) && succeeded(sp_set_rts(port, SP_RTS_ON));
 }
 
-// The library puts CRTSCTS in the wrong field, so it neither sets nor clears it. XON and XOFF must
-// reach the daemon, or it could not tell that the line is stopped.
+// The library puts CRTSCTS in the wrong field, so it neither sets nor clears it, and refuses to
+// raise RTS while it is set. XON and XOFF must reach the daemon, or it could not tell that the line
+// is stopped.
 static bool set_kernel_flow(int fd, enum flow flow) {
 	struct termios modes;
 	if (tcgetattr(fd, &modes) < 0) {
@@ -53,7 +54,8 @@ struct sp_port *serial_open(const char *path, const struct port_settings *settin
 	bool opened = succeeded(sp_open(port, SP_MODE_READ_WRITE));
 	if (opened && succeeded(sp_get_port_handle(port, fd)) &&
 	    flock(*fd, LOCK_EX | LOCK_NB) == 0 && fcntl(*fd, F_SETFD, FD_CLOEXEC) == 0 &&
-	    set_line(port, settings) && set_kernel_flow(*fd, settings->flow)) {
+	    set_kernel_flow(*fd, FLOW_NONE) && set_line(port, settings) &&
+	    set_kernel_flow(*fd, settings->flow)) {
 		ioctl(*fd, TIOCEXCL); // for programs that do not look at the lock
 		return port;
 	}

@@ -11,6 +11,11 @@
 #define KEEPALIVE_INTERVAL_SECONDS 2
 #define PROBES_MAX 4
 #define SILENCE_MAX_MS 13000
+#define BACKOFF_MAX_MS 4000
+
+#ifndef TCP_RTO_MAX_MS
+#define TCP_RTO_MAX_MS 44 // since Linux 6.15; older kernels refuse it
+#endif
 
 static void set_option(int fd, int level, int name, int value) {
 	setsockopt(fd, level, name, &value, sizeof(value));
@@ -22,6 +27,8 @@ void tcp_tune(int fd) {
 	set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_IDLE_SECONDS);
 	set_option(fd, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_INTERVAL_SECONDS);
 	set_option(fd, IPPROTO_TCP, TCP_KEEPCNT, PROBES_MAX);
+	// Else a receipt may go on only two minutes after the paper is back.
+	set_option(fd, IPPROTO_TCP, TCP_RTO_MAX_MS, BACKOFF_MAX_MS);
 }
 
 size_t tcp_unacknowledged(int fd) {
