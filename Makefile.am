@@ -7,11 +7,13 @@ bin_PROGRAMS =
 sbin_PROGRAMS = poled
 check_PROGRAMS =
 TESTS =
-EXTRA_DIST = LICENSE
-CLEANFILES =
+EXTRA_DIST = LICENSE README.md .clang-format .clang-tidy .flake8 docs scripts tests \
+	man/poled.8.in man/poled.conf.5.in
+CLEANFILES = $(man_MANS)
 BUILT_SOURCES =
 dist_man1_MANS = man/polesim.1
-man_MANS =
+man_MANS = man/poled.8 man/poled.conf.5
+dist_man7_MANS = man/poled-protocol.7
 ARFLAGS = cr
 
 # Everything but each program's main. The tests link it too.
@@ -124,6 +126,18 @@ libpoled_a_SOURCES = \
 	src/daemon/text_file.c src/daemon/text_file.h
 
 poled_SOURCES = src/tools/poled.c
+
+fill_in = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(SED) -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
+	-e 's|@sbindir[@]|$(sbindir)|g' -e 's|@PACKAGE_VERSION[@]|$(PACKAGE_VERSION)|g' \
+	$(srcdir)/$@.in >$@
+
+man/poled.8: man/poled.8.in Makefile
+	$(fill_in)
+man/poled.conf.5: man/poled.conf.5.in Makefile
+	$(fill_in)
+
+dist-hook:
+	find $(distdir) -name __pycache__ -prune -exec rm -r {} +
 
 if HAVE_CMOCKA
 check_LIBRARIES = libsupport.a

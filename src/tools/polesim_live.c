@@ -22,7 +22,11 @@
 #define UNDEFINED_SHOWN 5
 #define UNDEFINED_HEX_MAX 12
 #define FAULT_LINE_MAX 80
-#define CLEAR_TERMINAL "\033[H\033[J"
+#define TO_TOP "\033[H"
+#define LINE_UP "\033[A"
+#define ERASE_BELOW "\r\033[J"
+#define WRAP_OFF "\033[?7l" // so that the lines can be counted
+#define WRAP_ON "\033[?7h"
 
 struct live {
 	const struct polesim_options *options;
@@ -85,8 +89,7 @@ static void describe_as_json(struct live *live, struct buffer *out) {
 static void describe_as_text(struct live *live, struct buffer *out) {
 	bool styled = isatty(STDOUT_FILENO);
 	const struct sim_counters *counters = sim_counters(live->sim);
-	buffer_add_format(out, "%s%s on %s\n", styled ? CLEAR_TERMINAL : "", live->options->sim.set,
-			  live->options->link);
+	buffer_add_format(out, "%s on %s\n", live->options->sim.set, live->options->link);
 	glass_draw(sim_glass(live->sim), styled, out);
 	buffer_add_format(out, "bytes %" PRIu64 ", undefined %" PRIu64 ", printed %" PRIu64 "%s\n",
 			  counters->bytes, counters->undefined, live->printed,
@@ -97,6 +100,16 @@ static void describe_as_text(struct live *live, struct buffer *out) {
 					  buffer_string(&live->undefined[i]));
 		}
 	}
+}
+
+// Draws over the last picture and leaves what stands above it. Typed faults move the cursor, so
+// with a keyboard it takes the whole terminal instead.
+static void add_redraw(const struct buffer *before, struct buffer *now, struct buffer *out) {
+	for (size_t i = 0; i < before->length; i++) {
+		buffer_add_string(out, before->data[i] == '\n' ? LINE_UP : "");
+	}
+	buffer_add_format(out, "%s" ERASE_BELOW WRAP_OFF "%s" WRAP_ON,
+			  isatty(STDIN_FILENO) ? TO_TOP : "", buffer_string(now));
 }
 
 // The printer's file comes first, so that it holds whatever the count says.
@@ -110,9 +123,17 @@ static bool publish(struct live *live, struct error *error) {
 	struct buffer now = {0};
 	(live->options->json ? describe_as_json : describe_as_text)(live, &now);
 	bool changed = strcmp(buffer_string(&now), buffer_string(&live->shown)) != 0;
+	struct buffer redraw = {0};
+	if (!live->options->json && isatty(STDOUT_FILENO)) {
+		add_redraw(&live->shown, &now, &redraw);
+	}
 	buffer_finish(&live->shown);
 	live->shown = now;
-	return !changed || polesim_output_write(stdout, "stdout", &live->shown, error);
+	bool written =
+		!changed || polesim_output_write(stdout, "stdout",
+						 redraw.length ? &redraw : &live->shown, error);
+	buffer_finish(&redraw);
+	return written;
 }
 
 // A pty has no busy line, so a busy unit leaves the bytes in it. Busy on request ends with a byte.

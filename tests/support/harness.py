@@ -1,6 +1,7 @@
 """Runs the real programs for the end-to-end tests. POLED_BUILD names the build folder."""
 
 import base64
+import contextlib
 import json
 import os
 import select
@@ -255,24 +256,18 @@ class Store:
         self.folder = Path(tempfile.mkdtemp(prefix="poled-"))
         self.socket = self.folder / "poled.sock"
         self.config = self.folder / "poled.conf"
-        self.cleanups = []
+        self.cleanups = contextlib.ExitStack()
+        self.cleanups.callback(shutil.rmtree, self.folder, ignore_errors=True)
         self.count = 0
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
-        try:
-            if self.cleanups:
-                self.cleanups.pop()()
-        finally:
-            if self.cleanups:
-                self.__exit__()
-            else:
-                shutil.rmtree(self.folder, ignore_errors=True)
+        self.cleanups.close()
 
     def defer(self, cleanup):
-        self.cleanups.append(cleanup)
+        self.cleanups.callback(cleanup)
 
     def unique(self, name):
         self.count += 1
