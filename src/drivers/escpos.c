@@ -100,8 +100,8 @@ static struct escpos_item after_gs(struct reader reader, size_t command) {
 		return other(reader, third >= 65 ? 4 : 3);
 	}
 	return other(reader, is_one_of(command, "!/8BHIabfhkrvw") ? 3
-			     : is_one_of(command, "$LPW\\")	? 4
-								: 2);
+			     : is_one_of(command, "$LPW\\")	  ? 4
+								  : 2);
 }
 
 struct escpos_item escpos_item_at(const uint8_t *data, size_t length, size_t at) {

@@ -47,12 +47,13 @@ static const char *busy_signal(const struct port *port) {
 // Says in `trouble` what stops the line, if anything does.
 static bool is_stopped(struct port *port) {
 	const char *signal = busy_signal(port);
+	bool is_full = port->refused_bytes || port->stuck >= IN_FLIGHT;
 	if (signal) {
 		trouble_set(
 			&port->trouble,
 			"check the display's power and cable, and the printer's paper and cover",
 			"%s", signal);
-	} else if (port->refused_bytes) {
+	} else if (is_full) {
 		trouble_set(&port->trouble, "check whatever is at the other end of the port",
 			    "the port takes no more bytes");
 	} else if (!port_may_print(port)) {
@@ -64,7 +65,11 @@ static bool is_stopped(struct port *port) {
 		port->trouble.reason[0] = '\0';
 		port->trouble.advice = NULL;
 	}
-	return signal || port->refused_bytes;
+	return signal || is_full;
+}
+
+static size_t queued(struct port *port) {
+	return port->transport->ops->queued ? port->transport->ops->queued(port->transport) : 0;
 }
 
 void port_look(struct port *port, usec_t now) {
@@ -73,6 +78,7 @@ void port_look(struct port *port, usec_t now) {
 	}
 	enum flow flow = port->host.settings->flow;
 	port->modem = port_read_modem(port);
+	port->stuck = queued(port);
 	if (port->modem >= 0 && (flow == FLOW_AUTO || flow == FLOW_DSR)) {
 		follow_dsr(port, now);
 	}
@@ -99,10 +105,6 @@ usec_t port_take_outage(struct port *port) {
 	return began;
 }
 
-static size_t queued(struct port *port) {
-	return port->transport->ops->queued ? port->transport->ops->queued(port->transport) : 0;
-}
-
 static size_t unconfirmed(struct port *port) {
 	const struct transport_ops *ops = port->transport->ops;
 	return ops->unconfirmed ? ops->unconfirmed(port->transport) : queued(port);
@@ -116,12 +118,10 @@ size_t port_room(struct port *port, usec_t now) {
 	if (port->state == PORT_ABSENT || port->lost || in_flight(port, now) > REFILL_AT) {
 		return 0;
 	}
-	size_t stuck = queued(port);
-	port->refused_bytes |= stuck >= IN_FLIGHT;
 	port_look(port, now);
 	// A port that refused bytes is offered more: only a write can show that it takes them
 	// again.
-	size_t used = MAX(in_flight(port, now), stuck);
+	size_t used = MAX(in_flight(port, now), port->stuck);
 	return !busy_signal(port) && used < IN_FLIGHT ? IN_FLIGHT - used : 0;
 }
 

@@ -34,6 +34,7 @@ struct port {
 	usec_t since;
 	struct trouble trouble; // why it is not open; if it is, why it holds print jobs
 	int modem;		// a set of modem_line as last read, or -1
+	size_t stuck;		// bytes that the transport could not pass on, as last read
 	struct port_counters counters;
 
 	usec_t byte_time;

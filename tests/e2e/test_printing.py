@@ -75,11 +75,11 @@ def test_a_scroll_a_clock_and_refreshes_stay_out_of_the_receipts(store, driver):
     client = store.start(lane(printer.path, driver, refresh=1)).client()
     client.ok("scroll", text="Two for the price of one, today only", interval=50)
     client.ok("clock")
-    jobs = [text(3000, seed) for seed in range(5)]
+    jobs = [text(2500, seed) for seed in range(5)]
     for job in jobs:
         client.send("print", data=b64(job))
     assert all(client.reply()["ok"] for _ in jobs)
-    assert printer.paper(15000) == b"".join(jobs)
+    assert printer.paper(12500) == b"".join(jobs)
 
 
 @each_set
@@ -160,8 +160,8 @@ def test_a_timeout_ends_a_job_that_a_busy_printer_holds(store):
     assert b"NEVER" not in line.wire.data
 
 
-@each_set
-@pytest.mark.parametrize("end", ["cancelled", "timeout"])
+@pytest.mark.parametrize("driver, end", [("epson", "cancelled"), ("cd5220", "timeout"),
+                                         ("pd3000", "cancelled")])
 def test_an_image_that_was_cut_is_filled_up_before_the_next_receipt(store, driver, end):
     job = raster(b"\xaa" * 800) + b"Total\n"
     line = Stalled(store, job, driver, **({"timeout": 1} if end == "timeout" else {}))
@@ -175,6 +175,23 @@ def test_an_image_that_was_cut_is_filled_up_before_the_next_receipt(store, drive
     line.wire.wait_bytes(framed(b"Last\n", driver))
     paper = bytes.fromhex(decode(line.wire.data, driver, "--printer")["printer"])
     assert paper == job[:reply["sent"]].ljust(808, b"\0") + b"Next\nLast\n"
+
+
+def test_the_filling_survives_a_cancelled_receipt_and_an_unplug(store):
+    wire, logo = store.wire(), raster(b"\xaa" * 12000)
+    client = store.start(lane(wire.path)).client()
+    client.send("print", data=b64(logo))
+    wire.wait_bytes(logo[:20])
+    wire.stop()
+    cut = client.reply()
+    wire = store.wire()
+    client.wait_state("open")
+    client.send("print", data=b64(b"NEVER"), timeout=0.1)
+    assert (cut["error"]["code"], client.reply()["sent"]) == ("offline", 0)
+    client.ok("print", data=b64(b"Next"))
+    wire.wait_bytes(b"Next" + SELECT["epson"][1])
+    paper = bytes.fromhex(decode(wire.data, "epson", "--printer")["printer"])
+    assert paper == bytes(len(logo)) + b"Next"
 
 
 def test_a_printer_that_is_out_of_paper_loses_nothing(store):

@@ -163,9 +163,9 @@ def test_the_unit_is_started_over_after_dsr_was_low_for_a_second(store):
     assert decode(wire.data[mark:], "epson")["lines"] == padded("After", "the cut")
 
 
-@pytest.mark.parametrize("pause_at", [100, 390])
+@pytest.mark.parametrize("pause_at", [100, 400])
 def test_a_printers_pause_is_no_power_cut(store, pause_at):
-    """The later pause falls about the end of the job."""
+    """The later pause comes just after the display was selected again."""
     wire, rig, daemon, client = start(store)
     client.ok("show", lines=["Total"], wait=True)
     mark = wire.wait_bytes(b"Total")

@@ -79,7 +79,8 @@ class DeviceServer:
 
     def wait_bytes(self, wanted, start=0):
         """Returns the offset just after them."""
-        wait_for(lambda: wanted in self.data[start:], lambda: f"{wanted[:60]} in {self.data[-400:]}")
+        wait_for(lambda: wanted in self.data[start:],
+                 lambda: f"{wanted[:60]} in {self.data[-400:]}")
         return self.data.index(wanted, start) + len(wanted)
 
     def hang_up(self):

@@ -10,6 +10,7 @@ import os
 import struct
 import subprocess
 import termios
+import unittest
 from collections import namedtuple
 
 from harness import BUILD, wait_for
@@ -40,7 +41,10 @@ Write = namedtuple("Write", "at looked_at length")
 def in_mount_namespace(script, *arguments):
     """A wrapper for Store.start. The shell script must shift its arguments away."""
     as_root = [] if os.geteuid() == 0 else ["--map-root-user"]
-    return ["unshare", *as_root, "--mount", "sh", "-ec", script + '\nexec "$@"', "sh", *arguments]
+    unshare = ["unshare", *as_root, "--mount"]
+    if subprocess.run([*unshare, "true"]).returncode != 0:
+        raise unittest.SkipTest("this system allows no mount namespace")
+    return [*unshare, "sh", "-ec", script + '\nexec "$@"', "sh", *arguments]
 
 
 class Uart(ctypes.Structure):

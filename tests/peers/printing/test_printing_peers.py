@@ -134,7 +134,8 @@ def test_an_encoders_receipt_prints_with_at_most_one_dot_changed(store, driver, 
     job = subprocess.run(["node", Path(__file__).with_name("receipt.cjs"), packing],
                          env={**os.environ, "NODE_PATH": PEERS / "node_modules"},
                          stdout=subprocess.PIPE, check=True).stdout
-    assert job.count(b"\x1b=\x02") == 1 and {"raster": b"\x1dv0", "column": b"\x1b*"}[packing] in job
+    assert job.count(b"\x1b=\x02") == 1
+    assert {"raster": b"\x1dv0", "column": b"\x1b*"}[packing] in job
     printer = Printer(store, driver)
     client = store.start(lane(printer.path, driver)).client()
     warnings = client.ok("print", data=b64(job)).get("warnings", [])
