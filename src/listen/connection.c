@@ -2,9 +2,9 @@
 
 #include <errno.h>
 #include <event2/event.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
@@ -43,9 +43,22 @@ bool connection_refuses_http(struct connection *connection, const char *peer) {
 	return connection->closing;
 }
 
-bool connection_has_more(const struct connection *connection) {
-	int count;
-	return ioctl(connection->fd, FIONREAD, &count) == 0 && count > 0;
+// False if there was nothing to read.
+static bool receive(struct connection *connection) {
+	uint8_t bytes[READ_SIZE];
+	ssize_t length = read(connection->fd, bytes, sizeof(bytes));
+	if (length > 0) {
+		buffer_add(&connection->input, bytes, (size_t)length);
+	}
+	connection->input_ended = length == 0 || (length < 0 && errno != EAGAIN && errno != EINTR);
+	return length > 0 || connection->input_ended;
+}
+
+void connection_read_ahead(struct connection *connection, size_t limit) {
+	while (connection->input.length < limit && !connection->input_ended &&
+	       receive(connection)) {
+		connection_wake(connection, 0);
+	}
 }
 
 static void flush(struct connection *connection) {
@@ -54,8 +67,15 @@ static void flush(struct connection *connection) {
 		ssize_t written = write(connection->fd, output->data, output->length);
 		if (written > 0) {
 			buffer_drop(output, (size_t)written);
+			connection->has_written = true;
 		}
 		connection->broken = written < 0 && errno != EAGAIN && errno != EINTR;
+		// After a reply Linux delays its ACKs. Nagle's algorithm then keeps the client's
+		// next small writes back, and they are lost if it closes without reading.
+		if (connection->is_tcp) {
+			setsockopt(connection->fd, IPPROTO_TCP, TCP_QUICKACK, &(int){1},
+				   sizeof(int));
+		}
 	}
 	if (output->length == 0 || connection->broken) {
 		buffer_finish(output);
@@ -111,16 +131,10 @@ static void take_turn(struct connection *connection) {
 	want(connection->writable, connection->output.length > 0 && !connection->corked);
 }
 
-static void on_ready(evutil_socket_t fd, short what, void *context) {
+static void on_ready(evutil_socket_t fd MAYBE_UNUSED, short what, void *context) {
 	struct connection *connection = context;
 	if (what & EV_READ) {
-		uint8_t bytes[READ_SIZE];
-		ssize_t length = read(fd, bytes, sizeof(bytes));
-		if (length > 0) {
-			buffer_add(&connection->input, bytes, (size_t)length);
-		}
-		connection->input_ended =
-			length == 0 || (length < 0 && errno != EAGAIN && errno != EINTR);
+		receive(connection);
 	}
 	take_turn(connection);
 }
@@ -132,9 +146,11 @@ static void on_timer(void *context) {
 void connection_init(struct connection *connection, const struct connection_ops *ops,
 		     struct listener *listener, int fd) {
 	struct loop *loop = listener->hub->loop;
+	sa_family_t family = listener->socket.local.ss_family;
 	*connection = (struct connection){
 		.ops = ops,
 		.listener = listener,
+		.is_tcp = family == AF_INET || family == AF_INET6,
 		.fd = fd,
 		.readable = alloc_check(
 			event_new(loop->base, fd, EV_READ | EV_PERSIST, on_ready, connection)),

@@ -17,6 +17,8 @@ struct connection {
 	struct listener *listener;
 	struct buffer input, output;
 	bool input_ended;
+	bool is_tcp;
+	bool has_written;
 	bool broken; // the client takes nothing more; output is dropped
 	// `process` sets these.
 	bool paused;	// read nothing for now
@@ -37,8 +39,8 @@ void connection_init(struct connection *connection, const struct connection_ops 
 // Only for its listener. Others set `closing`, or abort.
 void connection_destroy(struct connection *connection);
 
-// Whether bytes have come that are not in `input` yet.
-bool connection_has_more(const struct connection *connection);
+// Reads what has come, until `input` holds `limit` bytes, and has `process` called for it.
+void connection_read_ahead(struct connection *connection, size_t limit);
 
 // These three are safe at any time: what they set off happens in a later turn of the loop.
 void connection_send(struct connection *connection, const void *bytes, size_t length);

@@ -18,6 +18,10 @@
 // This many bytes of requests at once are a batch, which is over after this long without another.
 #define BATCH_SIZE (4 << 10)
 #define BATCH_GAP (250 * MILLISECOND)
+#define BATCH_AHEAD (512 << 10)
+// A client's first reply waits for this much silence, but not beyond its first second.
+#define OPENING_GAP (3 * MILLISECOND)
+#define OPENING_MAX SECOND
 
 enum style { STYLE_JSON, STYLE_WORDS };
 
@@ -25,8 +29,7 @@ struct client {
 	struct connection connection;
 	struct session session;
 	struct prose prose;
-	usec_t auth_deadline;
-	usec_t batch_until;
+	usec_t connected_at, opening_until, batch_until;
 	size_t searched; // how much of the input is known to hold no newline
 	bool skipping;	 // the rest of a line that was too long
 };
@@ -139,6 +142,17 @@ static usec_t may_go_on_at(const struct client *client, usec_t turn_ends) {
 	return now >= turn_ends ? now : 0;
 }
 
+// Call before the lines that were served leave the input.
+static void note_requests(struct client *client) {
+	usec_t now = clock_steady();
+	if (client->connection.input.length >= BATCH_SIZE) {
+		client->batch_until = now + BATCH_GAP;
+	}
+	if (!client->connection.has_written) {
+		client->opening_until = MIN(now + OPENING_GAP, client->connected_at + OPENING_MAX);
+	}
+}
+
 static void take_lines(struct client *client) {
 	struct connection *connection = &client->connection;
 	struct buffer *input = &connection->input;
@@ -159,40 +173,45 @@ static void take_lines(struct client *client) {
 		}
 		used += taken;
 	}
-	if (used > 0 && input->length >= BATCH_SIZE) {
-		client->batch_until = clock_steady() + BATCH_GAP;
-	}
 	if (used > 0) {
+		note_requests(client);
 		buffer_drop(input, used);
 	}
 }
 
-// A client may write a batch and close without reading. TCP answers the first reply with a reset,
-// which drops the requests that are still on their way. So the replies wait for the batch's end.
-static void hold_replies_to_batch(struct client *client) {
+// A client may write its requests and close without reading. Any reply then makes TCP reset the
+// connection, which drops those that are still on their way. So a batch is fetched faster than it
+// is served, and the replies wait for its end. Any new client may be beginning one.
+static void keep_up_with_batch(struct client *client) {
 	struct connection *connection = &client->connection;
-	connection->corked = clock_steady() < client->batch_until && !connection->closing &&
-			     !connection->input_ended && !client->session.has_quit &&
-			     connection->output.length <= OUTPUT_PAUSE &&
-			     (connection->input.length > 0 || connection_has_more(connection));
+	usec_t now = clock_steady();
+	bool may_hold = connection->is_tcp && !connection->closing && !client->session.has_quit &&
+			connection->output.length <= OUTPUT_PAUSE;
+	if (may_hold && now < MAX(client->batch_until, client->opening_until)) {
+		connection_read_ahead(connection, BATCH_AHEAD);
+	}
+	usec_t until =
+		MAX(client->opening_until, connection->input.length > 0 ? client->batch_until : 0);
+	connection->corked = may_hold && now < until && !connection->input_ended;
 	if (connection->corked) {
-		connection_wake(connection, client->batch_until);
+		connection_wake(connection, until);
 	}
 }
 
 static void process(struct connection *connection) {
 	struct client *client = CONTAINER_OF(connection, struct client, connection);
 	struct session *session = &client->session;
+	usec_t auth_deadline = client->connected_at + AUTH_LIMIT;
 	take_lines(client);
 
-	if (session->access == ACCESS_NONE && clock_steady() >= client->auth_deadline) {
+	if (session->access == ACCESS_NONE && clock_steady() >= auth_deadline) {
 		struct error error;
 		error_format(&error, ERROR_DENIED, "no valid token within 10 s");
 		session_refuse(session, &error);
 		// It may be reading nothing, so the close cannot wait for it.
 		connection->closing = connection->impatient = true;
 	} else if (session->access == ACCESS_NONE) {
-		connection_wake(connection, client->auth_deadline);
+		connection_wake(connection, auth_deadline);
 	}
 	if (session->has_quit || (connection->input_ended && connection->input.length == 0)) {
 		// It can ask for nothing more, but is still owed the replies that wait, and its
@@ -202,7 +221,7 @@ static void process(struct connection *connection) {
 		connection->paused = true;
 		connection->closing |= !is_owed || connection->broken;
 	}
-	hold_replies_to_batch(client);
+	keep_up_with_batch(client);
 }
 
 static void destroy(struct connection *connection) {
@@ -217,9 +236,9 @@ static void serve(struct listener *listener, int fd, const char *peer) {
 	struct client *client = alloc_zeroed(sizeof(*client));
 	connection_init(&client->connection, &ops, listener, fd);
 	session_init(&client->session, listener->hub, &listener->policy, peer, send_message);
-	client->auth_deadline = clock_steady() + AUTH_LIMIT;
+	client->connected_at = clock_steady();
 	if (client->session.access == ACCESS_NONE) {
-		connection_wake(&client->connection, client->auth_deadline);
+		connection_wake(&client->connection, client->connected_at + AUTH_LIMIT);
 	}
 }
 

@@ -5,6 +5,7 @@ import select
 import socket
 import subprocess
 import threading
+import time
 
 import pytest
 
@@ -93,6 +94,24 @@ def test_a_client_that_writes_and_closes_is_served(store, kind, count):
     till.wait_alone()
     till.wait_lines(f"Update {count}")
     assert till.admin.status()["counters"]["updates"] == count
+
+
+def test_a_client_that_writes_line_by_line_and_closes_is_served(store):
+    till, judged = Till(store), 0
+    for _ in range(1000):
+        before = till.admin.status()["counters"]["updates"]
+        client, began = till.connect(), time.monotonic()
+        for number in range(5):
+            client.socket.sendall(show(f"Update {number}") + b"\n")
+        client.close()
+        # A client that stalls for longer is sent replies, and TCP may then drop its last line.
+        if time.monotonic() - began < 0.003:
+            wait_for(lambda: till.admin.status()["counters"]["updates"] >= before + 5)
+            judged += 1
+        till.wait_alone()
+        if judged == 20:
+            break
+    assert judged == 20
 
 
 def test_a_batch_that_ends_in_half_a_request_is_answered(store):
