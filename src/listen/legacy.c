@@ -82,8 +82,14 @@ static void count_skipped(const struct legacy *legacy) {
 	}
 }
 
-static void on_decoded(void *context, const uint8_t *bytes MAYBE_UNUSED, size_t length MAYBE_UNUSED,
-		       enum sim_verdict verdict, const char *name) {
+// Every set's commands for a whole row are a code of two bytes or more, the text, and CR.
+static bool is_text(const uint8_t *bytes, size_t length, enum sim_verdict verdict) {
+	return verdict == SIM_TEXT ||
+	       (verdict == SIM_COMMAND && length > 3 && bytes[length - 1] == '\r');
+}
+
+static void on_decoded(void *context, const uint8_t *bytes, size_t length, enum sim_verdict verdict,
+		       const char *name) {
 	struct legacy *legacy = context;
 	const struct glass *glass = sim_glass(legacy->sim);
 	if (verdict == SIM_UNDEFINED) {
@@ -98,7 +104,7 @@ static void on_decoded(void *context, const uint8_t *bytes MAYBE_UNUSED, size_t 
 	struct picture next;
 	picture_take(&next, glass);
 	// Text counts even if it changes nothing here: another client may have changed the display.
-	if (verdict != SIM_TEXT && picture_equal(&next, &legacy->drawn)) {
+	if (!is_text(bytes, length, verdict) && picture_equal(&next, &legacy->drawn)) {
 		return;
 	}
 	// In a stream without pauses, the next clear is the only sign that a screen was whole.
@@ -127,14 +133,17 @@ static void on_replied(void *context, const uint8_t *bytes, size_t length) {
 	}
 }
 
-static void on_spool_changed(void *context, bool lost MAYBE_UNUSED) {
-	struct legacy *legacy = context;
+static void wake_paused(const struct legacy *legacy) {
 	struct connection *connection;
 	LIST_FOREACH(connection, &legacy->listener->connections, entry) {
 		if (connection->paused) {
 			connection_wake(connection, 0);
 		}
 	}
+}
+
+static void on_spool_changed(void *context, bool lost MAYBE_UNUSED) {
+	wake_paused(context);
 }
 
 static void schedule_publish(struct legacy *legacy) {
@@ -145,6 +154,11 @@ static void schedule_publish(struct legacy *legacy) {
 
 static void on_silence(void *context) {
 	struct legacy *legacy = context;
+	// While the spool is full the till is not being read, so the silence is not the till's.
+	if (spool_is_full(&legacy->spool)) {
+		timer_set(&legacy->silence, clock_steady() + COMMAND_PATIENCE);
+		return;
+	}
 	sim_flush(legacy->sim);
 	schedule_publish(legacy);
 }
@@ -164,24 +178,39 @@ static void feed(struct legacy *legacy, const uint8_t *bytes, size_t length) {
 		}
 	}
 	schedule_publish(legacy);
+	timer_set(&legacy->silence, clock_steady() + COMMAND_PATIENCE);
+}
+
+// What a till sent before it reconnected comes first. The list has the newest at its head.
+static bool older_has_bytes(const struct connection *connection) {
+	for (struct connection *older = LIST_NEXT(connection, entry); older;
+	     older = LIST_NEXT(older, entry)) {
+		connection_read_ahead(older, 1);
+		if (older->input.length > 0) {
+			return true;
+		}
+	}
+	return false;
 }
 
 static void process(struct connection *connection) {
 	struct till *till = CONTAINER_OF(connection, struct till, connection);
 	struct legacy *legacy = connection->listener->state;
+	struct buffer *input = &connection->input;
 	bool is_pty = connection->listener->settings.address.kind == ADDRESS_PTY;
 	if (!is_pty && connection_refuses_http(connection, till->peer)) {
 		return;
 	}
-	if (connection->input.length > 0) {
+	if (input->length > 0 && !spool_is_full(&legacy->spool) && !older_has_bytes(connection)) {
 		legacy->speaker = connection;
 		memcpy(legacy->session.peer, till->peer, sizeof(till->peer));
-		feed(legacy, connection->input.data, connection->input.length);
-		connection->input.length = 0;
+		feed(legacy, input->data, input->length);
+		input->length = 0;
+		wake_paused(legacy);
 	}
-	connection->paused = spool_is_full(&legacy->spool);
-	timer_set(&legacy->silence, connection->paused ? NEVER : clock_steady() + COMMAND_PATIENCE);
-	connection->closing = connection->impatient = connection->input_ended;
+	connection->paused = input->length > 0;
+	connection->closing = connection->impatient =
+		connection->input_ended && !connection->paused;
 }
 
 static void destroy(struct connection *connection) {
@@ -189,6 +218,7 @@ static void destroy(struct connection *connection) {
 	if (legacy->speaker == connection) {
 		legacy->speaker = NULL;
 	}
+	wake_paused(legacy);
 	free(CONTAINER_OF(connection, struct till, connection));
 }
 

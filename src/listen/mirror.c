@@ -121,25 +121,38 @@ static void set_text(json_object *line, struct session *session, const struct di
 	json_set_bool(line, "blink", blink);
 }
 
+static void set_line(json_object *line, struct session *session, const struct display *display,
+		     const struct picture *picture, unsigned row) {
+	const struct glass_marquee *marquee = &picture->marquees[row];
+	const struct glass_clock *clock = &picture->clock;
+	if (marquee->running) {
+		json_set(line, "scroll",
+			 text_of(session, display, marquee->cells, marquee->length));
+		json_set_string(line, "direction", marquee->rightward ? "right" : "left");
+		json_set_number(line, "repeat", marquee->once);
+	} else if (clock->running && row == PICTURE_ROWS - 1) {
+		json_set_string(line, "clock",
+				clock->has_seconds   ? "%H:%M:%S"
+				: clock->twelve_hour ? "%I:%M"
+						     : "%H:%M");
+	} else {
+		set_text(line, session, display, picture->cells[row]);
+	}
+}
+
 static void send_lines(struct session *session, const struct display *display,
-		       const struct picture *picture) {
-	json_object *request = start(display, "show"), *lines = json_set_array(request, "lines");
-	for (unsigned row = 0; row < MIN(PICTURE_ROWS, display->scene.abilities->rows); row++) {
-		const struct glass_marquee *marquee = &picture->marquees[row];
-		const struct glass_clock *clock = &picture->clock;
-		json_object *line = json_append_object(lines);
-		if (marquee->running) {
-			json_set(line, "scroll",
-				 text_of(session, display, marquee->cells, marquee->length));
-			json_set_string(line, "direction", marquee->rightward ? "right" : "left");
-			json_set_number(line, "repeat", marquee->once);
-		} else if (clock->running && row == PICTURE_ROWS - 1) {
-			json_set_string(line, "clock",
-					clock->has_seconds   ? "%H:%M:%S"
-					: clock->twelve_hour ? "%I:%M"
-							     : "%H:%M");
-		} else {
-			set_text(line, session, display, picture->cells[row]);
+		       const struct picture *shown, const struct picture *picture) {
+	json_object *request = start(display, "show");
+	const struct glass_marquee *top = &picture->marquees[0];
+	if (top->running && top->once && glass_marquees_equal(top, &shown->marquees[0])) {
+		// To send it again would start its one pass again.
+		json_set_number(request, "line", 2);
+		set_line(request, session, display, picture, 1);
+	} else {
+		json_object *lines = json_set_array(request, "lines");
+		for (unsigned row = 0; row < MIN(PICTURE_ROWS, display->scene.abilities->rows);
+		     row++) {
+			set_line(json_append_object(lines), session, display, picture, row);
 		}
 	}
 	finish(session, request);
@@ -181,7 +194,7 @@ void mirror_send(struct session *session, const struct picture *shown,
 	for (size_t i = 0; i < session->hub->display_count; i++) {
 		const struct display *display = session->hub->displays[i];
 		if (policy_reaches(session->policy, display->settings.name)) {
-			send_lines(session, display, picture);
+			send_lines(session, display, shown, picture);
 			send_settings(session, display, shown, picture, in_full);
 		}
 	}

@@ -28,7 +28,7 @@ static bool cells_equal(const struct glass_cell *a, const struct glass_cell *b, 
 	return equal;
 }
 
-static bool marquees_equal(const struct glass_marquee *a, const struct glass_marquee *b) {
+bool glass_marquees_equal(const struct glass_marquee *a, const struct glass_marquee *b) {
 	return a->running == b->running &&
 	       (!a->running ||
 		(a->rightward == b->rightward && a->once == b->once && a->length == b->length &&
@@ -40,7 +40,7 @@ bool picture_equal(const struct picture *a, const struct picture *b) {
 		     a->blink_ms == b->blink_ms && a->marks == b->marks;
 	for (unsigned row = 0; row < PICTURE_ROWS; row++) {
 		equal = equal && cells_equal(a->cells[row], b->cells[row], PICTURE_COLUMNS) &&
-			marquees_equal(&a->marquees[row], &b->marquees[row]);
+			glass_marquees_equal(&a->marquees[row], &b->marquees[row]);
 	}
 	return equal;
 }

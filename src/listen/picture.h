@@ -20,6 +20,8 @@ bool picture_row_is_blank(const struct picture *picture, unsigned row);
 // Whether a cell that is lit in `before` is blank in `after`.
 bool picture_loses_cells(const struct picture *before, const struct picture *after);
 
+bool glass_marquees_equal(const struct glass_marquee *a, const struct glass_marquee *b);
+
 static inline bool glass_cell_is_lit(const struct glass_cell *cell) {
 	return cell->ch != ' ' || cell->point || cell->comma;
 }

@@ -3,8 +3,10 @@
 import fcntl
 import random
 import select
+import signal
 import termios
 import time
+from contextlib import contextmanager
 
 import pytest
 
@@ -17,6 +19,16 @@ UNICENTA_START = bytes.fromhex("1B 40 1B 3D 02 1B 74 13 1F 43 00 0C 0B")
 FLOREANT_START = bytes.fromhex("1B 28 74 03 00 01 01 00")
 PRINTER, DISPLAY = b"\x1b=\x01", b"\x1b=\x02"
 TOTAL = "TOTAL          12.40"
+
+
+@contextmanager
+def frozen(daemon):
+    """What is sent meanwhile, it finds all at once."""
+    daemon.process.send_signal(signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        daemon.process.send_signal(signal.SIGCONT)
 
 
 def unicenta(top="", bottom=""):
@@ -113,12 +125,16 @@ def test_a_wider_display_keeps_the_layout(store):
     lane.sim.wait(lines=padded("Twenty letters in it", columns=40))
 
 
+def wait_on_wire(wire, top):
+    wait_for(lambda: decode(wire.data, "pd3000")["lines"] == padded(top, TOTAL))
+
+
 def wire_lane(store, kind):
     """A PD3000 on a bare wire, showing TOTAL on its second line."""
     wire = store.wire()
     lane = Lane(store, "epson", "pd3000", kind, wire)
     lane.send(UNICENTA_START + unicenta("Item 0", TOTAL))
-    wire.wait_bytes(b"12.40")
+    wait_on_wire(wire, "Item 0")
     return lane, wire
 
 
@@ -142,7 +158,7 @@ def test_a_clear_and_a_redraw_do_not_flicker(store, kind):
             for part in frame[:5], frame[5:25], frame[25:]:
                 port.write(part)
                 time.sleep(0.03)
-            wait_for(lambda: decode(wire.data, "pd3000")["lines"] == padded(f"Item {digit}", TOTAL))
+            wait_on_wire(wire, f"Item {digit}")
             # On a machine that stalled, the till's pause was a long one, and shows.
             if time.monotonic() - began < 0.2:
                 assert only_digits_were_written(wire.data[start:]), wire.data[start:].hex(" ")
@@ -159,7 +175,7 @@ def test_a_long_stream_of_frames_never_shows_half_of_one(store, kind):
     with lane.open() as port:
         for number in range(1, 2001):
             port.write(unicenta(f"Item {number}", TOTAL))
-    wait_for(lambda: decode(wire.data, "pd3000")["lines"] == padded("Item 2000", TOTAL))
+    wait_on_wire(wire, "Item 2000")
     assert only_digits_were_written(wire.data[start:]), wire.data[start:].hex(" ")
 
 
@@ -178,6 +194,15 @@ def test_the_sender_may_close_and_reopen_at_any_byte(store, kind):
     data = UNICENTA_START + b"Tea\x1f$\x0f\x02" + "4,50 €".encode("cp858")
     lane.send(*(bytes([byte]) for byte in data))
     lane.wait_lines("Tea", "4,50 EUR".rjust(20))
+
+
+def test_bytes_keep_their_order_across_connections(store):
+    lane = Lane(store, "epson", "pd3000", "tcp")
+    with frozen(lane.daemon):
+        lane.send(unicenta("First") * 800, b"\x0cSec", b"ond")
+    wait_for(lambda: lane.client.status()["counters"]["updates"]
+             and lane.client.ok("status")["clients"] == 1)
+    lane.wait_lines("Second")
 
 
 def test_half_a_command_from_a_till_that_died_is_forgotten(store):
@@ -214,6 +239,15 @@ def test_a_marquee_and_a_clock_run_on_a_display_that_has_neither(store):
         time.strftime("%H:%M"), time.strftime("%H:%M:%S"), time.strftime("%I:%M")))
 
 
+def test_a_marquee_that_runs_once_is_not_restarted_by_the_other_row(store):
+    lane = Lane(store, "aedex", "epson")
+    lane.send(b"!#6>Fresh bread\r")
+    wait_for(lambda: lane.sim.glass["lines"][0].startswith(("Fresh", "resh", "esh", "sh")))
+    lane.client.ok("show", line=1, text="Marquee is over")
+    lane.send(b"!#2Tea\r")
+    lane.wait_lines("Marquee is over", "Tea")
+
+
 def test_a_glyph_of_the_till_is_drawn_on_the_display(store):
     lane = Lane(store, "epson", "iee")
     lane.send(b"\x1b&\x01AA\x05\x7f\x00\x00\x00\x7f\x1b%\x01A")
@@ -230,12 +264,14 @@ def test_the_till_gets_the_answers_of_its_own_set(store, kind):
         assert port.read(40) == b"Tea".ljust(40)
 
 
-def test_a_redraw_takes_the_display_back_from_another_client(store):
-    lane = Lane(store, "epson", "pd3000")
+@pytest.mark.parametrize("sender, data", [
+    ("epson", b"\x0bTill"), ("cd5220", b"\x1bQATill\r"), ("aedex", b"!#1Till\r")])
+def test_the_same_text_again_takes_the_display_back_from_another_client(store, sender, data):
+    lane = Lane(store, sender, "pd3000")
     for _ in range(2):
         lane.client.ok("show", lines=["Other"])
         lane.wait_lines("Other")
-        lane.send(unicenta("Till"))
+        lane.send(data)
         lane.wait_lines("Till")
 
 
