@@ -1,0 +1,1 @@
+"""The benchmark. scripts/bench builds what it needs and runs it."""
