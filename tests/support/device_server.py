@@ -1,7 +1,6 @@
 """Serial device servers on loopback, for one client at a time. `data` is what the device got."""
 
 import contextlib
-import ctypes
 import re
 import select
 import socket
@@ -10,14 +9,12 @@ import threading
 
 from harness import wait_for
 
-SO_ATTACH_FILTER = 26
-BPF_RETURN = 6
+IP_MINTTL = 21
 
 
 def drop_all_packets(sock):
-    program = ctypes.create_string_buffer(struct.pack("HBBI", BPF_RETURN, 0, 0, 0))
-    sock.setsockopt(socket.SOL_SOCKET, SO_ATTACH_FILTER,
-                    struct.pack("HP", 1, ctypes.addressof(program)))
+    """The kernel silently drops those with a lower time to live, and none is sent with 255."""
+    sock.setsockopt(socket.IPPROTO_IP, IP_MINTTL, 255)
 
 
 class DeviceServer:
