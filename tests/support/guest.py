@@ -65,6 +65,21 @@ class Guest:
         with open(self.lines, "r+b") as lines:
             lines.write(struct.pack("I", termios.TIOCM_CTS | termios.TIOCM_DSR * high))
 
+    def drop_dsr(self, port):
+        """Returns how much had been printed by then. The guest pauses for the count, or bytes
+        that the simulator was merely late to read would seem to have come afterwards."""
+        self.control("stop")
+        reader = Path(f"/proc/{self.sims[port].process.pid}/stat")
+        sizes = []
+
+        def drained():
+            sizes.append(self.printed[port].stat().st_size)
+            return ") S " in reader.read_text() and sizes[-5:] == sizes[-1:] * 5
+        wait_for(drained, "the simulator to catch up")
+        self.set_dsr(False)
+        self.control("cont")
+        return sizes[-1]
+
     def control(self, command, **arguments):
         print(json.dumps({"execute": command, "arguments": arguments}),
               file=self.monitor, flush=True)

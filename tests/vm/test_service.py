@@ -95,8 +95,7 @@ def test_a_receipt_survives_dsr_toggling(guest, port):
     overshoots = []
     for goal in range(1000, 6000, 1000):
         wait_for(lambda: printed.stat().st_size >= goal, f"{goal} bytes", timeout=90)
-        guest.set_dsr(False)
-        dropped_at = printed.stat().st_size
+        dropped_at = guest.drop_dsr(port)
         guest.wait(f"polectl status {lane} | grep -v 'for 0 s'", "DSR is low")
         overshoots.append(printed.stat().st_size - dropped_at)
         guest.set_dsr(True)
@@ -198,9 +197,11 @@ def test_a_client_starts_it_through_the_socket_unit(guest, address):
 
 
 def test_an_upgrade_keeps_the_configuration_and_a_purge_removes_it(guest):
-    before = guest.run(f"cat {CONFIG}")
+    before, pid = guest.run(f"cat {CONFIG}"), guest.unit("MainPID")
     guest.run("dpkg -i /root/poled.deb")
     assert guest.run(f"cat {CONFIG}") == before
     wait_open(guest, "lane1")
+    assert guest.unit("MainPID") != pid
     guest.run(f"dpkg --purge poled; test ! -e {CONFIG}")
+    assert guest.attempt("nc -z 127.0.0.1 5220")[0] == 1
     assert guest.attempt("pgrep -x poled") == (1, "")
