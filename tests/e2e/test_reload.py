@@ -44,7 +44,7 @@ def test_displays_come_and_go_while_an_unchanged_one_gets_not_a_byte(store):
 
 def test_a_running_job_and_a_waiting_one_outlive_a_reload(store):
     wire = store.wire()
-    section = display(wire.path, "epson", printer="yes", flow="xonxoff", baud=38400)
+    section = display(wire.path, "epson", printer="yes", flow="xonxoff")
     daemon = store.start(section)
     till, admin = daemon.client(), daemon.client()
     till.send("print", data=b64(RECEIPT * 2))

@@ -1,5 +1,6 @@
 """After a crash the screens come back; after a clean stop they do not."""
 
+import random
 import time
 
 import pytest
@@ -152,3 +153,46 @@ def test_a_version_1_file_still_opens(store, state):
     assert client.ok("read", display="lane1")["lines"][1].startswith("CDEF ")
     client.ok("idle", display="lane1")
     assert client.ok("read", display="lane1")["lines"][0].strip() == "Open"
+
+
+def random_request(rng):
+    def text():
+        return "".join(rng.choices('Ab 1.,"\\€äłЖ☺中…\t\u0301', k=rng.randrange(30)))
+
+    def line():
+        return rng.choice([text(), {"text": text(), "align": rng.choice(["center", "right"])},
+                           {"left": text(), "right": text()[:8], "reverse": True}])
+    place = {"line": rng.randint(1, 2), "column": rng.randint(1, 20)}
+    return rng.choice([
+        ("show", {"lines": [line(), line()]}), ("idle", {"lines": [line()]}), ("idle", {}),
+        ("show", {"line": place["line"], "text": text()}), ("clear", {"line": place["line"]}),
+        ("write", {"text": text()}), ("write", {"text": text(), "window": 1}),
+        ("window", {"window": 1, **place}), ("cursor", {"visible": True, **place}),
+        ("mode", {"mode": rng.choice(["overwrite", "vertical", "horizontal"])}),
+        ("glyph", {"char": rng.choice("A€☺"), "rows": SMILE}),
+        ("brightness", {"level": rng.randrange(5)}), ("marks", {"columns": [place["column"]]})])
+
+
+def test_whatever_clients_did_reads_the_same_after_a_crash(store, state):
+    rng = random.Random(1)
+    # Where a unit shows one page at a time and two do equally well, the page in use wins. That is
+    # not saved, so such units get one page here.
+    units = [("epson", {"model": "dm-d110"}), ("epson", {"model": "ld220", "codepages": "0:cp437"}),
+             ("cd5220", {}), ("aedex", {})]
+    daemon = store.start(lane(state) + "".join(
+        display("sim", driver, f"d{number}", idle1="Welcome", baud=115200, **keys)
+        for number, (driver, keys) in enumerate(units * 25)))
+    client = daemon.client()
+    for number in range(100):
+        for _ in range(rng.randint(1, 12)):
+            command, fields = random_request(rng)
+            client.ask(command, display=f"d{number}", **fields)
+    client.ok("show", display="lane1", lines=["The last"])
+    before = client.ok("read", display="*")["displays"]
+    wait_saved(state, "The last")
+    daemon.kill()
+    daemon = store.start()
+    after = daemon.client().ok("read", display="*")["displays"]
+    assert "no longer applies" not in daemon.log()
+    for old, new in zip(before, after):
+        assert old == new, f"{old}\n{new}"
