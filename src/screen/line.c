@@ -1,5 +1,6 @@
 #include "screen/line.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "screen/local_time.h"
@@ -199,6 +200,7 @@ static usec_t scroll(const struct line *line, const struct cells *text, usec_t n
 	usec_t interval = line->interval_ms * MILLISECOND;
 	size_t period = MAX(text->length + SCROLL_GAP, columns);
 	uint64_t step = (uint64_t)((now - line->started) / interval);
+	assert(period > 0);
 	if (text->length == 0 || (line->repeat > 0 && step >= (uint64_t)line->repeat * period)) {
 		place(text, ALIGN_LEFT, cells, columns);
 		return NEVER;

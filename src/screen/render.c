@@ -6,12 +6,11 @@
 
 // Right parts come first, because a price has the first claim on glyph slots.
 static void choose_palette(const struct scene *scene, const struct line *const *lines,
-			   struct palette *palette) {
+			   unsigned rows, struct palette *palette) {
 	// A clock's %z needs a code that its format does not show.
 	uint32_t plus = '+';
 	struct text extras = {&plus, 1};
 	const struct text *texts[2 * ROWS_MAX + 1];
-	unsigned rows = scene->abilities->rows;
 	bool has_clock = false;
 	for (unsigned row = 0; row < rows; row++) {
 		texts[row] = &lines[row]->right;
@@ -153,7 +152,7 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 		for (unsigned row = 0; row < frame->rows; row++) {
 			lines[row] = scene_visible_line(scene, row);
 		}
-		choose_palette(scene, lines, &scene->palette);
+		choose_palette(scene, lines, frame->rows, &scene->palette);
 	}
 	usec_t next = NEVER;
 	for (unsigned row = 0; row < frame->rows; row++) {
@@ -220,7 +219,7 @@ void render_review(struct scene *scene, const struct layer *layer, unsigned rows
 		lines[row] = rows & 1U << row ? &layer->lines[row] : scene_visible_line(scene, row);
 	}
 	struct palette palette = scene->palette;
-	choose_palette(scene, lines, &palette);
+	choose_palette(scene, lines, count, &palette);
 	for (unsigned row = 0; row < count; row++) {
 		if (rows & 1U << row) {
 			review_line(scene, lines[row], &palette, now.wall, warnings);

@@ -45,13 +45,12 @@ static void scrolling(struct lane *lane) {
 
 static void blinking(struct lane *lane) {
 	OK("{'cmd':'show','lines':['Pay','now']}");
-	usec_t start = clock_steady();
 	OK("{'cmd':'brightness','level':0}");
 	GLASS(BLANK, BLANK);
 	OK("{'cmd':'brightness','level':4}");
 	GLASS("Pay                 ", "now                 ");
 	if (!(lane->display->scene.abilities->can & CAN_BLINK_CELLS)) {
-		start = clock_steady();
+		usec_t start = clock_steady();
 		OK("{'cmd':'show','line':2,'text':'now','blink':true}");
 		pass_until(start, 500);
 		GLASS("Pay                 ", BLANK);
@@ -59,7 +58,7 @@ static void blinking(struct lane *lane) {
 		GLASS("Pay                 ", "now                 ");
 		OK("{'cmd':'show','line':2,'text':'now'}");
 	}
-	start = clock_steady();
+	usec_t start = clock_steady();
 	OK("{'cmd':'blink','interval':300}");
 	pass_until(start, 300);
 	lane_glass(lane);
