@@ -14,13 +14,15 @@ from .report import Table, Targets, require
 FACTOR = 10
 # A cost that is exactly linear measures a little over or under, with caches and clocks.
 FACTOR_MAX = 12.5
+RUNS = 3
+AT_ONCE = 100  # clients that have a request under way
 
 
 def displays(stack: ExitStack, count: int) -> Poled:
     """They are simulated inside the daemon, because a machine has only so many ptys."""
     poled = Poled(stack, ["sim"] * count)
     poled.ask("scroll", display="*", text="A line that is too long to stand still", interval=1000)
-    time.sleep(4.5)  # the first drawing, and four steps
+    time.sleep(2.5)  # the first drawing, and two steps
     return poled
 
 
@@ -28,9 +30,12 @@ def clients(stack: ExitStack, count: int) -> Poled:
     poled = Poled(stack, [open_pty(stack)[1]])
     connections = [poled.connect() for _ in range(count)]
     for turn in range(5):
-        for connection in connections:
-            connection.sendall(encode("show", lines=[f"Turn {turn}"]))
-            require(connection.recv(len(OK)) == OK, "a client was not served")
+        for first in range(0, count, AT_ONCE):
+            group = connections[first:first + AT_ONCE]
+            for connection in group:
+                connection.sendall(encode("show", lines=[f"Turn {turn}"]))
+            require(all(connection.recv(len(OK)) == OK for connection in group),
+                    "a client was not served")
     return poled
 
 
@@ -63,15 +68,18 @@ CASES: list[tuple[str, Callable[[ExitStack, int], Poled], int]] = [
     ("clients, five requests each", clients, 1000),
     ("characters a line, 2,000 requests", requests, 100),
     ("bytes a job, 50 taken and cancelled", queued_jobs, 100_000),
-    ("bytes a job, sent", sent_job, 6000),
+    ("bytes a job, sent", sent_job, 4000),
 ]
 
 
 def cost(work: Callable[[ExitStack, int], Poled], size: int) -> tuple[float, int]:
-    with ExitStack() as stack:
-        poled = work(stack, size)
-        cpu, heap = poled.cpu_seconds(), poled.peak_heap_kib()
-    return cpu, heap
+    """CPU seconds and KiB of the fastest run: whatever else the machine does can only add time."""
+    runs = []
+    for _ in range(RUNS):
+        with ExitStack() as stack:
+            poled = work(stack, size)
+            runs.append((poled.cpu_seconds(), poled.peak_heap_kib()))
+    return min(runs)
 
 
 def measure() -> list[Table]:

@@ -116,11 +116,12 @@ def measure_pipeline(targets: Targets) -> None:
         pipeline(poled, requests)
         rate, cpu = PIPELINED / (time.monotonic() - began), poled.cpu_seconds() - cpu
         display.wait_for(screens[-1], 0)
-        heap = poled.heap_kib()
+        heap, peak = poled.heap_kib(), poled.peak_heap_kib()
     targets.judge("Pipelined `show` requests a second",
                   f"{rate:,.0f} ({cpu / PIPELINED * 1e6:.1f} µs of CPU each)",
                   f"at least {PIPELINED_MIN:,}", rate >= PIPELINED_MIN)
-    targets.judge(f"Heap, one display, after {PIPELINED:,} requests", f"{heap:,} KiB",
+    targets.judge(f"Heap, one display, after {PIPELINED:,} requests",
+                  f"{heap:,} KiB ({peak:,} KiB at the peak)",
                   f"at most {HEAP_KIB:,} KiB", heap <= HEAP_KIB)
 
 
