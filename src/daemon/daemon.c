@@ -1,6 +1,7 @@
 #include "daemon/daemon.h"
 
 #include <event2/event.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -9,6 +10,9 @@
 #include "daemon/service.h"
 #include "daemon/state_file.h"
 #include "daemon/supervisor.h"
+
+// From this size on, memory goes back to the system as soon as it is freed.
+#define LARGE_BLOCK (128 << 10)
 
 static const int handled_signals[] = {SIGTERM, SIGINT, SIGHUP};
 
@@ -114,6 +118,10 @@ static void daemon_finish(struct daemon *daemon) {
 int daemon_run(struct config *config, const char *path) {
 	struct daemon daemon;
 	struct error error;
+#ifdef M_MMAP_THRESHOLD
+	// Unless it is set, glibc raises it, and keeps the memory of a job or a batch for good.
+	mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+#endif
 	daemon_init(&daemon, path);
 	bool started = apply(&daemon, config, &error);
 	config_finish(config);
