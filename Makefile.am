@@ -75,12 +75,14 @@ libpoled_a_SOURCES = \
 	src/display/display.c src/display/display.h \
 	src/display/display_private.h \
 	src/display/job.c src/display/job.h \
+	src/display/life.c \
 	src/display/pump.c \
 	src/display/queue.c \
 	src/display/settings.c src/display/settings.h \
 	src/display/waiters.c \
 	src/api/commands.c src/api/commands.h \
 	src/api/device_commands.c \
+	src/api/device_outcomes.c src/api/device_outcomes.h \
 	src/api/fields.c src/api/fields.h \
 	src/api/handlers.h \
 	src/api/hub.c src/api/hub.h \

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/device_outcomes.h"
 #include "api/handlers.h"
 #include "api/jobs.h"
 
@@ -34,9 +35,7 @@ const char *const action_names[] = {
 	NULL,
 };
 
-// The next four are in the order of the PTE105's tables.
-static const unsigned bauds[] = {9600, 4800, 2400, 1200, 600, 300};
-static const char *const command_sets[] = {"cd5220", "epson", NULL};
+// The next two are in the order of the PTE105's tables.
 static const char *const national_sets[] = {
 	"usa", "france", "germany", "uk", "denmark1", "sweden", "italy", "spain", "japan", "norway",
 	"denmark2", "slavonic", "russia", NULL,
@@ -64,7 +63,7 @@ const struct field device_fields[] = {
 	{"code", FIELD_NAME, .help = "attention: the two new characters"},
 	{"from", FIELD_NAME, .help = "attention: those that the unit has now, if not poled's"},
 	{"baud", FIELD_INTEGER, "set_baud: the rate", .min = 300, .max = 9600},
-	{"set", FIELD_CHOICE, "set_command_set: the set", .choices = command_sets},
+	{"set", FIELD_CHOICE, "set_command_set: the set", .choices = pte105_sets},
 	{"country", FIELD_CHOICE, "set_national_set: the set", .choices = national_sets},
 	{"table", FIELD_CHOICE, "set_code_table: the table", .choices = code_tables},
 	{0},
@@ -195,12 +194,13 @@ static bool read_attention(struct call *call) {
 
 static bool read_set_baud(struct call *call) {
 	unsigned baud = field_unsigned(call->request->fields, "baud", 0);
-	while (call->arguments.choice < COUNT_OF(bauds) && bauds[call->arguments.choice] != baud) {
+	while (call->arguments.choice < COUNT_OF(pte105_bauds) &&
+	       pte105_bauds[call->arguments.choice] != baud) {
 		call->arguments.choice++;
 	}
 	warnings_add(&call->request->warnings, "put baud = %u in the configuration before a reload",
 		     baud);
-	return call->arguments.choice < COUNT_OF(bauds) ||
+	return call->arguments.choice < COUNT_OF(pte105_bauds) ||
 	       error_set(&call->request->error,
 			 "baud: expected 300, 600, 1200, 2400, 4800 or 9600");
 }
@@ -218,71 +218,6 @@ static bool read_set_national_set(struct call *call) {
 
 static bool read_set_code_table(struct call *call) {
 	return read_choice(call, "table");
-}
-
-// What poled must know from then on
-
-static void keep_macro(struct display *display, const struct job *job) {
-	display->macro.length = 0;
-	buffer_add(&display->macro, job->argument.data, job->argument.length);
-}
-
-static void follow_attention(struct display *display, const struct job *job) {
-	display_set_attention(display, (const char *)job->argument.data);
-}
-
-static void follow_baud(struct display *display, const struct job *job) {
-	struct display_settings settings = display->settings;
-	settings.port.baud = bauds[job->choice];
-	display_configure(display, &settings);
-}
-
-static void follow_command_set(struct display *display, const struct job *job) {
-	struct display_settings settings = display->settings;
-	struct error unused;
-	profile_init(&settings.profile, model_find(driver_find(command_sets[job->choice]),
-						   settings.profile.model->name));
-	profile_set_size(&settings.profile, display->scene.abilities->columns,
-			 display->scene.abilities->rows, &unused);
-	display_configure(display, &settings);
-}
-
-// Answers
-
-static void add_hex(json_object *reply, const struct job *job) {
-	struct buffer hex = {0};
-	buffer_add_hex(&hex, job->answer.data, job->answer.length);
-	json_set_string(reply, "hex", buffer_string(&hex));
-	buffer_finish(&hex);
-}
-
-static void answer_identify(json_object *reply, const struct job *job,
-			    const struct display *display MAYBE_UNUSED) {
-	add_hex(reply, job);
-	if (job->choice == IDENTITY_TEXT) {
-		struct buffer text = {0};
-		unicode_add_printable(&text, (const char *)job->answer.data, job->answer.length);
-		json_set_string(reply, "text", buffer_string(&text));
-		buffer_finish(&text);
-	} else {
-		json_set_number(reply, "value", job->answer.data[0]);
-	}
-}
-
-static void answer_read_back(json_object *reply, const struct job *job,
-			     const struct display *display) {
-	unsigned columns = display->scene.abilities->columns;
-	json_object *lines = json_set_array(reply, "lines");
-	for (size_t start = 0; start < job->answer.length; start += columns) {
-		struct buffer line = {0};
-		for (size_t i = start; i < MIN(start + columns, job->answer.length); i++) {
-			unicode_add(&line,
-				    planner_character(&display->planner, job->answer.data[i]));
-		}
-		json_append(lines, json_string(buffer_string(&line)));
-		buffer_finish(&line);
-	}
-	add_hex(reply, job);
 }
 
 enum effect {

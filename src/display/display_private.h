@@ -1,5 +1,5 @@
-// What the parts of a display share: display.c has its life, pump.c its turn on the line, queue.c
-// its jobs and waiters.c those who wait for the glass.
+// What the parts of a display share: display.c ties them together, pump.c has its turn on the line,
+// queue.c its jobs, waiters.c those who wait for the glass, and life.c new settings and the stop.
 #pragma once
 
 #include "display/display.h"
@@ -7,6 +7,11 @@
 void display_notify(struct display *display, struct display_event event);
 // Has pump_run called in the loop's next turn, so that a burst of requests costs one frame.
 void display_wake(struct display *display);
+// Set up the planner and the port from `settings`, and end them.
+void display_attach(struct display *display);
+void display_detach(struct display *display);
+
+void display_drop_next_settings(struct display *display);
 // Moves a stop or a change of settings on. Returns when it next has to, or NEVER.
 usec_t display_advance_life(struct display *display, usec_t now);
 

@@ -2,7 +2,7 @@
 
 import re
 
-from harness import ROOT, display, run
+from harness import ROOT, display, padded, run
 
 PAGE = (ROOT / "docs" / "devices.md").read_text()
 
@@ -58,5 +58,5 @@ def test_a_units_answer_comes_back_over_a_pty(store):
     sim = store.sim("iee")
     client = store.start(display(sim.path, "iee")).client()
     client.ok("show", lines=["Käse", "4,50 €"])
-    assert client.ok("device", action="read_back")["lines"] == ["Käse".ljust(20), "4,50 €".ljust(20)]
+    assert client.ok("device", action="read_back")["lines"] == padded("Käse", "4,50 €")
     assert client.ok("device", action="identify", what="capacity")["value"] == 40

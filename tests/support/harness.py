@@ -188,7 +188,8 @@ class Sim:
         return self.history[-1]
 
     def wait(self, **members):
-        wait_for(lambda: members.items() <= self.glass.items(), lambda: f"{members} in {self.glass}")
+        wait_for(lambda: members.items() <= self.glass.items(),
+                 lambda: f"{members} in {self.glass}")
         return self.glass
 
     def wait_lines(self, *lines):
