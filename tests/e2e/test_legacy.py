@@ -316,6 +316,18 @@ def test_without_print_access_nothing_reaches_the_printer(store):
     assert lane.client.status()["jobs"] == []
 
 
+@pytest.mark.parametrize("driver, dots_changed", [("cd5220", 1), ("pd3000", 0)])
+@pytest.mark.parametrize("select_code", [PRINTER, b"\x1b=\x03"], ids=["printer", "both"])
+def test_a_select_code_inside_a_logo_stays_in_the_receipt(store, driver, dots_changed, select_code):
+    lane, paper = printer_lane(store, driver)
+    receipt = b"\x1dv0\x00\x04\x00\x03\x00" + b"\xff" + DISPLAY + b"Not text" + b"\x1dV\x01"
+    lane.send(select_code + receipt + unicenta("Thank you"))
+    lane.sim.wait(lines=padded("Thank you"), printed=len(receipt), undefined=0)
+    assert (int.from_bytes(paper.read_bytes(), "big")
+            ^ int.from_bytes(receipt, "big")).bit_count() == dots_changed
+    lane.wait_count("jobs_done", 1)
+
+
 def test_a_web_page_cannot_drive_the_port(store):
     lane = Lane(store, "epson", "pd3000", "tcp")
     lane.send(b"POST / HTTP/1.1\r\n\r\n\x1fX\x01")
