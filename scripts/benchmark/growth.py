@@ -1,6 +1,7 @@
 """CPU time and memory at one size and at ten times that."""
 
 import base64
+import os
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -77,6 +78,10 @@ def cost(work: Callable[[ExitStack, int], Poled], size: int) -> tuple[float, int
     runs = []
     for _ in range(RUNS):
         with ExitStack() as stack:
+            # Waking a client on another core costs CPU time, and how often is the scheduler's whim.
+            cores = os.sched_getaffinity(0)
+            os.sched_setaffinity(0, [max(cores)])
+            stack.callback(os.sched_setaffinity, 0, cores)
             poled = work(stack, size)
             runs.append((poled.cpu_seconds(), poled.peak_heap_kib()))
     return min(runs)
