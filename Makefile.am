@@ -154,12 +154,16 @@ core_tests = \
 	tests/unit/test_drivers \
 	tests/unit/test_faults \
 	tests/unit/test_planner \
-	tests/unit/test_screen
+	tests/unit/test_reload \
+	tests/unit/test_screen \
+	tests/unit/test_waiting
 tests_unit_test_device_LDADD = libsupport.a $(LDADD)
 tests_unit_test_drivers_LDADD = libsupport.a $(LDADD)
 tests_unit_test_screen_LDADD = libsupport.a $(LDADD)
 tests_unit_test_faults_LDADD = libsupport.a $(LDADD)
 tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
+tests_unit_test_reload_LDADD = libsupport.a $(LDADD)
+tests_unit_test_waiting_LDADD = libsupport.a $(LDADD)
 check_PROGRAMS += $(core_tests)
 TESTS += $(core_tests)
 endif

@@ -9,7 +9,7 @@
 struct glass_wait {
 	struct waiter waiter;
 	struct pending *pending; // NULL once it has ended
-	const struct display *display;
+	struct display *display;
 };
 
 struct pending {
@@ -64,8 +64,9 @@ static void pending_free(struct pending *pending) {
 
 void pending_destroy(struct pending *pending) {
 	for (size_t i = 0; i < pending->wait_count; i++) {
-		if (pending->waits[i].pending) {
-			display_forget_waiter(&pending->waits[i].waiter);
+		struct glass_wait *wait = &pending->waits[i];
+		if (wait->pending) {
+			display_forget_waiter(wait->display, &wait->waiter);
 		}
 	}
 	if (pending->job) {
@@ -106,10 +107,12 @@ static void on_wait_finished(struct waiter *waiter, enum wait_outcome outcome) {
 	pending_release(pending);
 }
 
-void request_touch(struct request *request, struct display *display, unsigned parts) {
+static void touch(struct request *request, struct display *display, unsigned parts, bool replaces) {
+	unsigned off_glass = ALL_ROWS & ALL_ROWS << display->scene.abilities->rows;
 	// What lies under a timed message neither reaches the glass now nor supersedes the message.
 	unsigned covered = request->is_message ? 0 : parts & scene_covered_rows(&display->scene);
-	display_touch(display, parts & ~covered);
+	unsigned visible = parts & ~off_glass & ~covered;
+	display_touch(display, replaces ? visible : 0);
 	if (display->port.state == PORT_ABSENT) {
 		warnings_add(&request->warnings, "the display is absent: %s",
 			     display->port.trouble.reason);
@@ -122,7 +125,15 @@ void request_touch(struct request *request, struct display *display, unsigned pa
 	*wait = (struct glass_wait){{.finished = on_wait_finished}, pending, display};
 	pending->outstanding++;
 	pending->superseded |= covered != 0;
-	display_wait(display, &wait->waiter, parts & ~covered);
+	display_wait(display, &wait->waiter, visible);
+}
+
+void request_replace(struct request *request, struct display *display, unsigned parts) {
+	touch(request, display, parts, true);
+}
+
+void request_amend(struct request *request, struct display *display, unsigned rows) {
+	touch(request, display, rows, false);
 }
 
 static void on_job_finished(struct job_client *client, const struct job *job) {

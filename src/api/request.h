@@ -21,12 +21,16 @@ struct request {
 	struct pending *pending; // once the reply has to wait
 };
 
-// Tells a display that its scene changed. A request with `wait` then waits for it.
-void request_touch(struct request *request, struct display *display, unsigned parts);
-// Holds the reply back until a job that was just submitted ends.
-// `complete`, if given, adds to the reply of a job that is done.
+// These tell a display that its scene changed. A request with `wait` then waits for it.
+// Earlier updates of the same parts are superseded.
+void request_replace(struct request *request, struct display *display, unsigned parts);
+// It adds to what is there, in these rows if in any, and supersedes nothing.
+void request_amend(struct request *request, struct display *display, unsigned rows);
+
+// Adds to the reply of a job that is done.
 typedef void job_completer(json_object *reply, const struct job *job,
 			   const struct display *display);
+// Holds the reply back until a job that was just submitted ends. `complete` may be NULL.
 void request_await(struct request *request, struct display *display, struct job *job,
 		   job_completer *complete);
 

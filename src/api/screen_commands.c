@@ -46,7 +46,7 @@ static void present(struct request *request, struct display *display, const stru
 	}
 	render_review(scene, ttl > 0 ? &scene->message : &scene->main, rows, now,
 		      &request->warnings);
-	request_touch(request, display, rows);
+	request_replace(request, display, rows);
 }
 
 // Finishes `line`.
@@ -119,7 +119,7 @@ bool run_clear(struct request *request, struct display *display) {
 	if (!request->dry_run) {
 		unsigned rows = json_get(request->fields, "line") ? 1U << row : ALL_ROWS;
 		scene_clear(&display->scene, rows, clock_steady());
-		request_touch(request, display, rows);
+		request_replace(request, display, rows);
 	}
 	return true;
 }
@@ -135,7 +135,7 @@ bool run_idle(struct request *request, struct display *display) {
 			scene_set_idle(scene, &layer, now.steady);
 			render_review(scene, &scene->idle, ALL_ROWS, now, &request->warnings);
 		}
-		request_touch(request, display, ALL_ROWS);
+		request_replace(request, display, ALL_ROWS);
 	}
 	layer_finish(&layer);
 	return valid;
@@ -175,7 +175,7 @@ bool run_brightness(struct request *request, struct display *display) {
 	}
 	if (!request->dry_run) {
 		display->scene.brightness = level;
-		request_touch(request, display, PART_BRIGHTNESS);
+		request_replace(request, display, PART_BRIGHTNESS);
 	}
 	return true;
 }
@@ -189,7 +189,7 @@ bool run_blink(struct request *request, struct display *display) {
 	if (!request->dry_run) {
 		display->scene.blink_ms = interval;
 		display->scene.blink_started = clock_steady();
-		request_touch(request, display, PART_BLINK);
+		request_replace(request, display, PART_BLINK);
 	}
 	return true;
 }
@@ -211,7 +211,7 @@ bool run_marks(struct request *request, struct display *display) {
 	}
 	if (!request->dry_run) {
 		display->scene.marks = marks;
-		request_touch(request, display, PART_MARKS);
+		request_replace(request, display, PART_MARKS);
 	}
 	return true;
 }
@@ -266,7 +266,7 @@ bool run_glyph(struct request *request, struct display *display) {
 	}
 	if (!request->dry_run) {
 		scene_set_glyph(&display->scene, ch, remove ? NULL : &shape);
-		request_touch(request, display, 0);
+		request_amend(request, display, 0);
 	}
 	return true;
 }

@@ -42,9 +42,10 @@ bool run_write(struct request *request, struct display *display) {
 		struct text text;
 		field_text(json_get(request->fields, "text"), TEXT_KEEP_MOVES, &text,
 			   &request->warnings);
-		scene_write(&display->scene, &text, clock_now(), &request->warnings);
+		unsigned rows =
+			scene_write(&display->scene, &text, clock_now(), &request->warnings);
 		text_finish(&text);
-		request_touch(request, display, 0); // it adds to the screen and supersedes nothing
+		request_amend(request, display, rows ? rows : 1U << terminal->row);
 	}
 	return true;
 }
@@ -55,7 +56,7 @@ bool run_mode(struct request *request, struct display *display) {
 		enum edge_mode mode = field_choice(request->fields, "mode", edge_mode_names, 0);
 		terminal->at_edge &= mode == terminal->mode;
 		terminal->mode = mode;
-		request_touch(request, display, 0);
+		request_amend(request, display, 0);
 	}
 	return true;
 }
@@ -69,15 +70,15 @@ bool run_cursor(struct request *request, struct display *display) {
 	if (request->dry_run) {
 		return true;
 	}
+	unsigned scrolled = 0;
 	if (json_get(request->fields, "move")) {
-		scene_move_cursor(scene,
-				  field_choice(request->fields, "move", cursor_move_names, 0),
-				  clock_now());
+		enum cursor_move move = field_choice(request->fields, "move", cursor_move_names, 0);
+		scrolled = scene_move_cursor(scene, move, clock_now());
 	}
 	if (json_get(request->fields, "visible")) {
 		scene->terminal.visible = json_get_bool(request->fields, "visible");
 	}
-	request_touch(request, display, 0);
+	request_amend(request, display, scrolled | 1U << scene->terminal.row);
 	return true;
 }
 
@@ -103,7 +104,7 @@ bool run_window(struct request *request, struct display *display) {
 	}
 	if (!request->dry_run) {
 		display->scene.terminal.windows[index] = window;
-		request_touch(request, display, 0);
+		request_amend(request, display, 0);
 	}
 	return true;
 }

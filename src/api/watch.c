@@ -58,19 +58,35 @@ static void report_bytes(json_object *object, const struct display_event *event,
 	}
 }
 
+// A display that a reload removed may still be stopping when the next gives its name to another.
+static bool has_successor(const struct hub *hub, const struct display *display) {
+	const struct display *named =
+		display->life == DISPLAY_RUNNING ? NULL : hub_find(hub, display->settings.name);
+	return named && named != display;
+}
+
+static bool is_wanted(const struct watch *watch, const struct display *display,
+		      enum event_kind kind) {
+	const struct session *session = watch->session;
+	const char *name = display->settings.name;
+	if (!(watch->events & 1U << kind) ||
+	    (kind != EVENT_JOB && has_successor(session->hub, display))) {
+		return false;
+	}
+	return watch->display ? strcmp(watch->display, name) == 0
+			      : policy_reaches(session->policy, name);
+}
+
 static void on_event(struct observer *observer, const struct display_event *event) {
 	struct watch *watch = CONTAINER_OF(observer, struct watch, observer);
 	struct session *session = watch->session;
-	const char *name = event->display->settings.name;
 	enum event_kind kind = event_of(event->kind);
-	if (!(watch->events & 1U << kind) ||
-	    (watch->display ? strcmp(watch->display, name) != 0
-			    : !policy_reaches(session->policy, name))) {
+	if (!is_wanted(watch, event->display, kind)) {
 		return;
 	}
 	json_object *object = json_object_new_object();
 	json_set_string(object, "event", event_names[kind]);
-	json_set_string(object, "display", name);
+	json_set_string(object, "display", event->display->settings.name);
 	if (kind == EVENT_SCREEN) {
 		report_screen(object, event->display);
 	} else if (kind == EVENT_STATE) {

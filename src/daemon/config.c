@@ -78,7 +78,7 @@ static bool add_display(struct config *config, const struct section *section, st
 		return false;
 	}
 	for (const struct display_settings *other = config->displays; other < display; other++) {
-		if (display->port.kind != &transport_sim &&
+		if (!display->port.kind->is_simulated &&
 		    strcmp(other->port.name, display->port.name) == 0) {
 			error_format(error, ERROR_BAD_REQUEST, "display %s has this port already",
 				     other->name);

@@ -57,12 +57,17 @@ void display_attach(struct display *display) {
 		codepage_load(repertoire->pages[i].codepage); // now, and not while a price waits
 	}
 	display->unit = profile_sim_options(profile);
-	display->touched = true;
+	display->touched = display->screen_untold = true;
 	planner_init(&display->planner, profile);
-	scene_adapt(&display->scene);
 
-	struct port_hooks hooks = {display,	     on_opened, on_closed,
-				   on_state_changed, on_wake,	on_received};
+	struct port_hooks hooks = {
+		.context = display,
+		.opened = on_opened,
+		.closed = on_closed,
+		.state_changed = on_state_changed,
+		.wake = on_wake,
+		.received = on_received,
+	};
 	port_init(&display->port, display->loop, display->settings.name, &display->settings.port,
 		  &display->unit, &hooks);
 	display_wake(display);
@@ -80,6 +85,7 @@ struct display *display_create(const struct display_settings *settings, struct l
 	display_settings_copy(&display->settings, settings);
 	display->loop = loop;
 	display->observers = observers;
+	TAILQ_INIT(&display->waiters);
 	TAILQ_INIT(&display->jobs);
 	timer_init(&display->timer, loop, pump_run, display);
 

@@ -38,7 +38,7 @@ enum wait_outcome { WAIT_SHOWN, WAIT_SUPERSEDED, WAIT_OFFLINE, WAIT_TIMEOUT };
 // Embedded in whoever waits for an update to reach the glass.
 struct waiter {
 	void (*finished)(struct waiter *waiter, enum wait_outcome outcome);
-	LIST_ENTRY(waiter) entry;
+	TAILQ_ENTRY(waiter) entry;
 	unsigned parts;
 	usec_t deadline;
 	uint64_t end; // the port's count of bytes once the update was written, else UINT64_MAX
@@ -79,7 +79,7 @@ struct display {
 	bool screen_untold;  // observers have not heard that it is on its way
 	uint64_t drawn_end;  // the port's count of bytes after the frame's last
 	usec_t next_frame, next_layer, next_heal, hurry_at;
-	LIST_HEAD(, waiter) waiters;
+	TAILQ_HEAD(, waiter) waiters;
 
 	// The line
 	struct buffer step; // what is left of a command that was begun
@@ -107,14 +107,14 @@ void display_destroy(struct display *display);
 // Copies the settings, which may share memory with the display's own, and keeps the scene. If the
 // port or the unit changes, a running job gets 10 s to finish first.
 void display_configure(struct display *display, const struct display_settings *settings);
-// Cancels the queue, gives a running job 10 s, draws the goodbye screen, then tells
-// DISPLAY_STOPPED.
+// Cancels the queue, gives a running job 10 s, draws the goodbye screen, closes the port, then
+// tells DISPLAY_STOPPED.
 void display_stop(struct display *display);
 
 // Records that the unit's commands begin with these two characters now.
 void display_set_attention(struct display *display, const char code[2]);
 
-// Call after changing `scene`. `parts` is a set of screen_part and rows.
+// Call after changing `scene`. `parts`, a set of screen_part and rows, is what was replaced.
 void display_touch(struct display *display, unsigned parts);
 // The frame as of now.
 const struct target *display_target(struct display *display);
@@ -125,7 +125,7 @@ bool display_is_held_up(const struct display *display);
 
 // Calls `finished` once, within 5 s and never inside this call.
 void display_wait(struct display *display, struct waiter *waiter, unsigned parts);
-void display_forget_waiter(struct waiter *waiter);
+void display_forget_waiter(struct display *display, struct waiter *waiter);
 
 // Whether the queue has room for a job of this many bytes.
 bool display_admits(const struct display *display, size_t length, struct error *error);

@@ -48,13 +48,13 @@ static void take_next_settings(struct display *display) {
 	    settings->profile.printer != fresh->profile.printer) {
 		queue_cancel_waiting(display, "the display was set up anew");
 	}
-	if (profile_cells(&settings->profile) != profile_cells(&fresh->profile) ||
-	    settings->profile.abilities.rows != fresh->profile.abilities.rows) {
-		display->scene.terminal = (struct terminal){0};
-		display->scene.marks = 0;
+	struct abilities before = settings->profile.abilities;
+	bool same_unit = strcmp(settings->port.name, fresh->port.name) == 0;
+	if (same_unit && settings->profile.driver == fresh->profile.driver) {
+		memcpy(fresh->profile.abilities.attention, before.attention, 2);
 	}
-	// A blocked line may have kept half a command back. On the same port it is still owed.
-	size_t owed = strcmp(settings->port.name, fresh->port.name) == 0 ? display->step.length : 0;
+	// A blocked line may have kept half a command back, which the unit still waits for.
+	size_t owed = same_unit ? display->step.length : 0;
 	display_detach(display);
 	display->step.length = owed;
 	struct port_counters counters = display->port.counters;
@@ -62,6 +62,7 @@ static void take_next_settings(struct display *display) {
 	settings->port = fresh->port;
 	fresh->port = old;
 	settings->profile = fresh->profile;
+	scene_adapt(&display->scene, &before);
 	display_drop_next_settings(display);
 	display_attach(display);
 	counters.opens += display->port.counters.opens;
@@ -99,19 +100,15 @@ static void say_goodbye(struct display *display, usec_t now) {
 	struct scene *scene = &display->scene;
 	display->life = DISPLAY_PARTING;
 	display->grace_until = now + GOODBYE_GRACE + GOODBYE_BYTES * display->port.byte_time;
-	// Nothing will end a timed message or light a blinking screen again.
-	memset(scene->message_until, 0, sizeof(scene->message_until));
-	scene->stale = true;
-	scene->blink_ms = 0;
+	unsigned replaced = display->settings.has_goodbye ? ALL_ROWS : scene_covered_rows(scene);
+	waiters_supersede(display, replaced);
 	if (display->settings.has_goodbye) {
 		scene_show(scene, &display->settings.goodbye, ALL_ROWS, now);
 		scene->brightness = display->settings.brightness;
 		scene->marks = 0;
 		scene->terminal.visible = false;
 	}
-	for (unsigned row = 0; row < ROWS_MAX; row++) {
-		scene->main.lines[row].blink = scene->idle.lines[row].blink = false;
-	}
+	scene_freeze(scene);
 	display->touched = true;
 	display->held_until = MIN(display->held_until, now);
 }
@@ -139,6 +136,7 @@ static usec_t finish_parting(struct display *display, usec_t now) {
 		return end;
 	}
 	display->life = DISPLAY_ENDED;
+	port_give_up(&display->port, "the display was stopped");
 	display_notify(display, (struct display_event){.kind = DISPLAY_STOPPED});
 	return NEVER;
 }
@@ -151,8 +149,7 @@ static usec_t line_is_needed_until(const struct display *display) {
 	if (!display->next_settings) {
 		return 0;
 	}
-	// Closing the port would cut a command in two, or print half of the select code after a
-	// job.
+	// Closing would cut a command in two, or print half of the select code after a job.
 	bool in_command = display->step.length > 0 && display->port.state == PORT_OPEN;
 	return in_command ? NEVER : display->printer_until;
 }

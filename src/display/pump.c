@@ -2,13 +2,18 @@
 #include "display/display_private.h"
 #include "screen/render.h"
 
-// Updates go before a refresh, but may not hold it up for longer than this.
+// Updates go before a job or a refresh, but only for so many bytes a cell: enough for a whole
+// screen and a refresh.
+#define PATIENCE_A_CELL 6
+// A refresh can wait this long even on a fast line.
 #define HEAL_PATIENCE SECOND
-// Likewise for a job, in bytes: enough for a whole screen and a refresh.
-#define JOB_PATIENCE(display) (6 * profile_cells(&(display)->settings.profile))
 // A printer that is busy with the end of a job holds DSR low after the display was selected.
 #define PRINTER_LAG (250 * MILLISECOND)
 #define DSR_POLL (50 * MILLISECOND)
+
+static unsigned patience(const struct display *display) {
+	return PATIENCE_A_CELL * profile_cells(&display->settings.profile);
+}
 
 static void schedule_heal(struct display *display, usec_t now) {
 	display->next_heal = display->settings.refresh ? now + display->settings.refresh : NEVER;
@@ -30,7 +35,7 @@ void pump_start_over(struct display *display, usec_t now) {
 void pump_heal(struct display *display, usec_t now) {
 	planner_heal(&display->planner);
 	display->planner_done = false;
-	display->hurry_at = now + HEAL_PATIENCE;
+	display->hurry_at = now + MAX(HEAL_PATIENCE, patience(display) * display->port.byte_time);
 	schedule_heal(display, now);
 }
 
@@ -49,10 +54,23 @@ static void tell_screen(struct display *display) {
 	}
 }
 
+// A message or a main screen whose time ran out before it was drawn never will be.
+static void advance_layers(struct display *display, usec_t now) {
+	struct scene *scene = &display->scene;
+	unsigned covered = scene_covered_rows(scene);
+	bool was_idle = scene->is_idle;
+	display->next_layer = scene_advance(scene, now);
+	unsigned ended = scene->is_idle != was_idle ? ALL_ROWS : covered;
+	ended &= ~scene_covered_rows(scene);
+	if (ended) {
+		waiters_supersede(display, ended);
+	}
+}
+
 static void update_frame(struct display *display, struct moment now) {
 	struct scene *scene = &display->scene;
 	bool was_idle = scene->is_idle;
-	display->next_layer = scene_advance(scene, now.steady);
+	advance_layers(display, now.steady);
 	if (!display->touched && !scene->stale &&
 	    !(may_animate(display) && now.steady >= display->next_frame)) {
 		return;
@@ -118,9 +136,8 @@ static void note_drawn(struct display *display, size_t unwritten) {
 }
 
 static bool job_has_waited(const struct display *display) {
-	return display->planner.state == PLANNER_READY &&
-	       display->port.counters.bytes - display->first_job_waits_since >
-		       JOB_PATIENCE(display);
+	uint64_t overtaken_by = display->port.counters.bytes - display->first_job_waits_since;
+	return display->planner.state == PLANNER_READY && overtaken_by > patience(display);
 }
 
 static bool screen_waits(const struct display *display) {

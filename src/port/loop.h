@@ -13,6 +13,7 @@ struct loop {
 	// One inotify instance serves every link: a user may have only 128.
 	struct event *link_event;
 	LIST_HEAD(, link_watch) link_watches;
+	void *held_ports; // a tsearch tree of the ports that have a transport, by name
 };
 
 void loop_init(struct loop *loop);

@@ -1,5 +1,9 @@
 #include "port/port.h"
 
+#include <search.h>
+#include <string.h>
+
+#include "base/alloc.h"
 #include "base/log.h"
 #include "port/port_private.h"
 
@@ -26,9 +30,33 @@ void port_enter(struct port *port, enum port_state state, usec_t now) {
 	port->since = now;
 }
 
+static int compare_ports(const void *a, const void *b) {
+	const struct port_settings *first = ((const struct port *)a)->host.settings;
+	const struct port_settings *second = ((const struct port *)b)->host.settings;
+	int order = strcmp(first->name, second->name);
+	return order == 0 && first->kind->is_simulated ? (a > b) - (a < b) : order;
+}
+
+// After a reload the port's last display may still be printing or saying goodbye, and a device
+// server has no lock to keep two of them apart.
+static void open_transport(struct port *port) {
+	void **held = &port->host.loop->held_ports;
+	const struct port *const *holder = alloc_check(tsearch(port, held, compare_ports));
+	if (*holder != port) {
+		trouble_set(&port->trouble, "wait a moment", "display %s is still using %s",
+			    (*holder)->host.display, port->host.settings->name);
+		return;
+	}
+	port->transport = port->host.settings->kind->open(&port->host, &port->trouble);
+	if (!port->transport) {
+		tdelete(port, held, compare_ports);
+	}
+}
+
 static void close_transport(struct port *port) {
 	if (port->transport) {
 		port->transport->ops->close(port->transport);
+		tdelete(port, &port->host.loop->held_ports, compare_ports);
 	}
 	port->transport = NULL;
 	port->lost = false;
@@ -103,7 +131,7 @@ static void on_connected(struct transport_host *host) {
 }
 
 static void attempt(struct port *port) {
-	port->transport = port->host.settings->kind->open(&port->host, &port->trouble);
+	open_transport(port);
 	if (!port->transport) {
 		note_absence(port, true);
 	} else if (!port->transport->connecting) {
@@ -179,4 +207,13 @@ void port_init(struct port *port, struct loop *loop, const char *display,
 void port_finish(struct port *port) {
 	close_transport(port);
 	timer_finish(&port->timer);
+}
+
+void port_give_up(struct port *port, const char *reason) {
+	close_transport(port);
+	timer_set(&port->timer, NEVER);
+	trouble_set(&port->trouble, NULL, "%s", reason);
+	port_enter(port, PORT_ABSENT, clock_steady());
+	port->hooks.closed(port->hooks.context);
+	port->hooks.state_changed(port->hooks.context);
 }

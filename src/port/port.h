@@ -54,6 +54,8 @@ void port_init(struct port *port, struct loop *loop, const char *display,
 	       const struct port_settings *settings, const struct sim_options *unit,
 	       const struct port_hooks *hooks);
 void port_finish(struct port *port);
+// Closes it for good. It stays absent, for that reason, until it is finished.
+void port_give_up(struct port *port, const char *reason);
 
 // How many bytes may be written now. Ask only while something waits: it reads the modem lines.
 size_t port_room(struct port *port, usec_t now);

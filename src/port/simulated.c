@@ -92,4 +92,8 @@ static struct transport *simulated_open(struct transport_host *host, struct trou
 	return &simulated->transport;
 }
 
-const struct transport_kind transport_sim = {.scheme = "sim", .open = simulated_open};
+const struct transport_kind transport_sim = {
+	.scheme = "sim",
+	.is_simulated = true,
+	.open = simulated_open,
+};

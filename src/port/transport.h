@@ -74,6 +74,7 @@ struct transport_ops {
 struct transport_kind {
 	const char *scheme; // NULL for a path
 	bool is_remote;
+	bool is_simulated;	// every port is a unit of its own, whatever its name
 	bool lacks_modem_lines; // known before it is opened
 	// NULL if the port is not there.
 	struct transport *(*open)(struct transport_host *host, struct trouble *trouble);

@@ -169,7 +169,8 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 		return next;
 	}
 	frame->marks = abilities->can & CAN_MARK ? scene->marks : 0;
-	if (scene->terminal.visible) {
+	// The cursor is the main screen's, and must not hide a digit of a message.
+	if (scene->terminal.visible && !scene->message_until[scene->terminal.row]) {
 		render_cursor(scene, now.steady, frame, &next);
 	}
 	if (abilities->can & CAN_BLINK_SCREEN) {

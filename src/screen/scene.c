@@ -28,12 +28,48 @@ bool layer_equal(const struct layer *a, const struct layer *b) {
 
 void scene_init(struct scene *scene, const struct abilities *abilities) {
 	*scene = (struct scene){
-		.abilities = abilities, .is_idle = true, .brightness = BRIGHTNESS_MAX};
-	scene_adapt(scene);
+		.abilities = abilities,
+		.is_idle = true,
+		.stale = true,
+		.brightness = BRIGHTNESS_MAX,
+	};
+	palette_init(&scene->palette, &abilities->repertoire);
 }
 
-void scene_adapt(struct scene *scene) {
-	palette_init(&scene->palette, &scene->abilities->repertoire);
+static void layer_adapt(struct layer *layer, const struct abilities *abilities) {
+	struct error ignored;
+	for (unsigned row = 0; row < ROWS_MAX; row++) {
+		struct line *line = &layer->lines[row];
+		if (row >= abilities->rows) {
+			line_finish(line);
+		}
+		line->native = line->native && line_check(line, row, abilities, &ignored);
+	}
+}
+
+void scene_adapt(struct scene *scene, const struct abilities *before) {
+	const struct abilities *abilities = scene->abilities;
+	if (abilities->columns != before->columns || abilities->rows != before->rows) {
+		scene->terminal = (struct terminal){0};
+		scene->marks = 0;
+	}
+	layer_adapt(&scene->idle, abilities);
+	layer_adapt(&scene->main, abilities);
+	layer_adapt(&scene->message, abilities);
+	for (unsigned row = abilities->rows; row < ROWS_MAX; row++) {
+		scene->message_until[row] = 0;
+	}
+	palette_init(&scene->palette, &abilities->repertoire);
+	scene->stale = true;
+}
+
+void scene_freeze(struct scene *scene) {
+	for (unsigned row = 0; row < ROWS_MAX; row++) {
+		scene->message_until[row] = 0;
+		scene->main.lines[row].blink = scene->idle.lines[row].blink = false;
+	}
+	scene->blink_ms = 0;
+	scene->idle_after = 0;
 	scene->stale = true;
 }
 
@@ -145,8 +181,9 @@ static void open_worksheet(struct worksheet *sheet, struct scene *scene, const s
 	sheet->before = sheet->grid;
 }
 
-static void close_worksheet(struct worksheet *sheet, struct scene *scene) {
-	unsigned columns = sheet->grid.columns;
+// Returns the rows that changed.
+static unsigned close_worksheet(struct worksheet *sheet, struct scene *scene) {
+	unsigned columns = sheet->grid.columns, changed = 0;
 	for (unsigned row = 0; row < sheet->grid.rows; row++) {
 		const struct cell *cells = frame_row(&sheet->grid, row);
 		if (memcmp(cells, frame_row(&sheet->before, row), columns * sizeof(*cells)) != 0) {
@@ -158,12 +195,14 @@ static void close_worksheet(struct worksheet *sheet, struct scene *scene) {
 			line_finish(line);
 			*line = plain;
 			scene->stale = true;
+			changed |= 1U << row;
 		}
 	}
+	return changed;
 }
 
-void scene_write(struct scene *scene, const struct text *text, struct moment now,
-		 struct warnings *warnings) {
+unsigned scene_write(struct scene *scene, const struct text *text, struct moment now,
+		     struct warnings *warnings) {
 	struct worksheet sheet;
 	struct cells cells = {0};
 	leave_idle(scene, now.steady);
@@ -178,14 +217,14 @@ void scene_write(struct scene *scene, const struct text *text, struct moment now
 		}
 	}
 	cells_finish(&cells);
-	close_worksheet(&sheet, scene);
+	return close_worksheet(&sheet, scene);
 }
 
-void scene_move_cursor(struct scene *scene, enum cursor_move move, struct moment now) {
+unsigned scene_move_cursor(struct scene *scene, enum cursor_move move, struct moment now) {
 	struct worksheet sheet;
 	open_worksheet(&sheet, scene, &(struct text){0}, now);
 	terminal_move(&scene->terminal, &sheet.grid, move);
-	close_worksheet(&sheet, scene);
+	return close_worksheet(&sheet, scene);
 }
 
 void scene_set_glyph(struct scene *scene, uint32_t ch, const struct shape *shape) {

@@ -41,8 +41,11 @@ bool layer_equal(const struct layer *a, const struct layer *b);
 // `abilities` must outlive the scene.
 void scene_init(struct scene *scene, const struct abilities *abilities);
 void scene_finish(struct scene *scene);
-// Call after `abilities` changed in anything but the size.
-void scene_adapt(struct scene *scene);
+// Call after `abilities` changed. What no longer fits is forgotten, and a line that the unit can no
+// longer run is left to the daemon.
+void scene_adapt(struct scene *scene, const struct abilities *before);
+// For the last frame, after which nothing would end a message or light a blinking line again.
+void scene_freeze(struct scene *scene);
 
 // These copy the lines of `layer` whose bits are set in `rows`.
 void scene_show(struct scene *scene, const struct layer *layer, unsigned rows, usec_t now);
@@ -54,10 +57,11 @@ void scene_set_idle(struct scene *scene, const struct layer *layer, usec_t now);
 // Also forgets the main screen: the last customer's total must not come back.
 void scene_go_idle(struct scene *scene, usec_t now);
 
-// These work on the main screen at the terminal's cursor. A row that they change stops moving.
-void scene_write(struct scene *scene, const struct text *text, struct moment now,
-		 struct warnings *warnings);
-void scene_move_cursor(struct scene *scene, enum cursor_move move, struct moment now);
+// These work on the main screen at the terminal's cursor. They return the rows that they changed,
+// which stop moving.
+unsigned scene_write(struct scene *scene, const struct text *text, struct moment now,
+		     struct warnings *warnings);
+unsigned scene_move_cursor(struct scene *scene, enum cursor_move move, struct moment now);
 
 // A NULL shape gives the character its usual look again. There must be room for a new one.
 void scene_set_glyph(struct scene *scene, uint32_t ch, const struct shape *shape);

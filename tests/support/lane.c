@@ -52,6 +52,7 @@ static struct transport *cable_open(struct transport_host *host, struct trouble 
 		trouble_set(trouble, NULL, "unplugged");
 		return NULL;
 	}
+	assert_null(the_lane->host); // like a device server, the cable has no lock
 	the_lane->host = host;
 	the_lane->opened_while_busy |= !cable_modem(&the_lane->transport);
 	the_lane->transport.ops = &ops;
@@ -71,8 +72,13 @@ static void on_replied(void *context, const uint8_t *bytes, size_t length) {
 
 static void on_message(struct session *session, const struct message *message) {
 	struct lane *lane = CONTAINER_OF(session, struct lane, session);
-	json_object_put(lane->reply);
-	lane->reply = json_object_get(message->json);
+	if (lane->heard) {
+		json_append(lane->heard, json_object_get(message->json));
+	}
+	if (message->command) {
+		json_object_put(lane->reply);
+		lane->reply = json_object_get(message->json);
+	}
 }
 
 static void install_unit(struct lane *lane, const struct display_settings *settings) {
@@ -90,7 +96,7 @@ void lane_reload(struct lane *lane, const char *keys) {
 	struct sections sections = {.file = "lane"};
 	struct config config = {0};
 	struct error error;
-	buffer_add_format(&text, "[display lane1]\nport = sim\n%s", keys);
+	buffer_add_format(&text, "[display %s]\nport = sim\n%s", lane->name, keys);
 	if (!sections_parse(&sections, &text, &error) ||
 	    !config_build(&config, &sections, &error)) {
 		fail_msg("%s", error.message);
@@ -109,6 +115,7 @@ void lane_reload(struct lane *lane, const char *keys) {
 
 struct lane *lane_create(const char *keys) {
 	struct lane *lane = the_lane = alloc_zeroed(sizeof(*lane));
+	lane->name = "lane1";
 	lane->policy.access = ACCESS_ADMIN;
 	timer_init(&lane->cable, &lane->loop, on_cable, lane);
 	service_init(&lane->service, &lane->loop, NULL);
@@ -124,6 +131,7 @@ void lane_destroy(struct lane *lane) {
 	receiver_destroy(lane->receiver);
 	sim_destroy(lane->sim);
 	json_object_put(lane->reply);
+	json_object_put(lane->heard);
 	buffer_finish(&lane->wire);
 	buffer_finish(&lane->printed);
 	buffer_finish(&lane->answer);

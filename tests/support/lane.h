@@ -12,8 +12,10 @@ struct lane {
 	struct service service;
 	struct policy policy;
 	struct session session;
+	const char *name; // of the display, from the next reload on
 	struct display *display;
 	json_object *reply; // the latest
+	json_object *heard; // every reply and event, if a test puts an array here
 
 	struct sim *sim;
 	struct receiver *receiver;

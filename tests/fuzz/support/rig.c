@@ -68,7 +68,7 @@ static void on_event(struct observer *observer MAYBE_UNUSED, const struct displa
 }
 
 void rig_init_from(struct rig *rig, struct display_settings *settings, size_t count) {
-	static const struct transport_kind to_unit = {.scheme = "sim", .open = unit_open};
+	static const struct transport_kind to_unit = {.is_simulated = true, .open = unit_open};
 	struct display **displays = alloc_resize(NULL, count, sizeof(struct display *));
 	fake_time_set_wall(WALL_CLOCK);
 	loop_init(&rig->loop);
@@ -131,6 +131,9 @@ void rig_finish(struct rig *rig) {
 
 // Only ASCII is compared: units differ in how they spell the rest.
 static void require_true_glass(struct display *display) {
+	if (display->life == DISPLAY_ENDED) {
+		return; // the unit went with the port
+	}
 	const struct unit *unit = unit_of(display);
 	if (unit->is_tainted || !display->planner_done || display->touched ||
 	    display->step.length > 0 || display->queued_jobs > 0) {
