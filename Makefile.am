@@ -1,22 +1,46 @@
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -DSYSCONFDIR='"$(sysconfdir)"' $(DEPS_CFLAGS)
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir)/tests -DSYSCONFDIR='"$(sysconfdir)"' \
+	$(DEPS_CFLAGS)
 AM_CFLAGS = $(POLED_CFLAGS) -Wconversion $(SANITIZER_FLAGS)
 AM_LDFLAGS = $(POLED_LDFLAGS)
+ARFLAGS = cr
 LDADD = libpoled.a $(DEPS_LIBS) $(CMOCKA_LIBS)
 
-bin_PROGRAMS =
-sbin_PROGRAMS = poled
-check_PROGRAMS =
-TESTS =
-EXTRA_DIST = LICENSE README.md .clang-format .clang-tidy .flake8 docs scripts tests \
-	man/poled.8.in man/poled.conf.5.in
-CLEANFILES = $(man_MANS)
-BUILT_SOURCES =
-dist_man1_MANS = man/polesim.1
-man_MANS = man/poled.8 man/poled.conf.5
-dist_man7_MANS = man/poled-protocol.7
-ARFLAGS = cr
+EXTRA_DIST = LICENSE README.md .clang-format .clang-tidy .flake8
+CLEANFILES =
 
-# Everything but each program's main. The tests link it too.
+# These folders go in whole. EXTRA_DIST would also take what was built under the same names.
+dist-hook:
+	tar -C $(srcdir) -c --exclude='*.[oa]' --exclude='*.log' --exclude='*.trs' --exclude=.deps \
+		--exclude=.dirstamp --exclude=__pycache__ docs scripts tests | \
+		tar -C $(distdir) -x --skip-old-files --no-same-owner
+	chmod -R u+w $(distdir)
+	cd $(distdir) && rm -f $(check_PROGRAMS) $(EXTRA_PROGRAMS)
+
+## The programs
+
+sbin_PROGRAMS = poled
+bin_PROGRAMS = polectl polesim
+
+poled_SOURCES = src/tools/poled.c
+polectl_SOURCES = \
+	src/tools/polectl.c \
+	src/tools/polectl_command.c src/tools/polectl_command.h \
+	src/tools/polectl_job.c src/tools/polectl_job.h \
+	src/tools/polectl_link.c src/tools/polectl_link.h \
+	src/tools/polectl_options.c src/tools/polectl_options.h \
+	src/tools/polectl_output.c src/tools/polectl_output.h \
+	src/tools/polectl_ports.c src/tools/polectl_ports.h \
+	src/tools/polectl_watch.c src/tools/polectl_watch.h
+polesim_SOURCES = \
+	src/tools/glass_draw.c src/tools/glass_draw.h \
+	src/tools/glass_json.c src/tools/glass_json.h \
+	src/tools/polesim.c \
+	src/tools/polesim_decode.c src/tools/polesim_decode.h \
+	src/tools/polesim_live.c src/tools/polesim_live.h \
+	src/tools/polesim_options.c src/tools/polesim_options.h \
+	src/tools/polesim_output.c src/tools/polesim_output.h
+
+# Everything but each program's own part. The tests link it too.
 noinst_LIBRARIES = libpoled.a
 libpoled_a_SOURCES = \
 	src/base/alloc.c src/base/alloc.h \
@@ -29,8 +53,20 @@ libpoled_a_SOURCES = \
 	src/base/macros.h \
 	src/base/names.c src/base/names.h \
 	src/base/warnings.c src/base/warnings.h \
+	src/text/codepage.c src/text/codepage.h \
+	src/text/font.c src/text/font.h \
+	src/text/font_art.h \
+	src/text/font_ascii.c \
+	src/text/font_cyrillic.c \
+	src/text/font_greek.c \
+	src/text/font_katakana.c \
+	src/text/font_latin.c \
+	src/text/font_symbols.c \
 	src/text/palette.c src/text/palette.h \
+	src/text/translit.c src/text/translit.h \
+	src/text/translit_tables.c src/text/translit_tables.h \
 	src/text/typeset.c src/text/typeset.h \
+	src/text/unicode.c src/text/unicode.h \
 	src/screen/abilities.h \
 	src/screen/frame.c src/screen/frame.h \
 	src/screen/line.c src/screen/line.h \
@@ -60,16 +96,45 @@ libpoled_a_SOURCES = \
 	src/drivers/slots.c src/drivers/slots.h \
 	src/drivers/sweep.c src/drivers/sweep.h \
 	src/drivers/utc.c \
+	src/sim/actions.c src/sim/actions.h \
+	src/sim/aedex.c \
+	src/sim/cd5220.c src/sim/cd5220.h \
+	src/sim/charset.c src/sim/charset.h \
+	src/sim/decoder.c src/sim/decoder.h \
+	src/sim/dsp800.c \
+	src/sim/epson.c src/sim/epson.h \
+	src/sim/foreign.c src/sim/foreign.h \
+	src/sim/glyphs.c src/sim/glyphs.h \
+	src/sim/iee.c \
+	src/sim/linear.c \
+	src/sim/packing.c src/sim/packing.h \
+	src/sim/pages.h \
+	src/sim/pd3000.c \
+	src/sim/printer.c src/sim/printer.h \
+	src/sim/pte105.c \
+	src/sim/receiver.c src/sim/receiver.h \
+	src/sim/set.c src/sim/set.h \
+	src/sim/shared.c \
+	src/sim/sim.c src/sim/sim.h \
+	src/sim/terminal.c src/sim/terminal.h \
+	src/sim/unit.h \
+	src/sim/utc.c \
+	src/sim/utc_enhanced.c \
 	src/port/device.c \
+	src/port/dial.c src/port/dial.h \
 	src/port/endpoint.c src/port/endpoint.h \
 	src/port/flow.c \
 	src/port/link_watch.c src/port/link_watch.h \
+	src/port/lookup.c src/port/lookup.h \
 	src/port/loop.c src/port/loop.h \
 	src/port/port.c src/port/port.h \
 	src/port/port_private.h \
 	src/port/pty.c src/port/pty.h \
+	src/port/remote.c \
+	src/port/rfc2217.c src/port/rfc2217.h \
 	src/port/serial.c src/port/serial.h \
 	src/port/simulated.c \
+	src/port/tcp.c src/port/tcp.h \
 	src/port/timer.c src/port/timer.h \
 	src/port/transport.c src/port/transport.h \
 	src/display/display.c src/display/display.h \
@@ -85,10 +150,12 @@ libpoled_a_SOURCES = \
 	src/api/device_outcomes.c src/api/device_outcomes.h \
 	src/api/fields.c src/api/fields.h \
 	src/api/handlers.h \
+	src/api/help.c src/api/help.h \
 	src/api/hub.c src/api/hub.h \
 	src/api/job_commands.c \
 	src/api/jobs.h \
 	src/api/json.c src/api/json.h \
+	src/api/json_syntax.c src/api/json_syntax.h \
 	src/api/line_json.c src/api/line_json.h \
 	src/api/policy.c src/api/policy.h \
 	src/api/reports.c src/api/reports.h \
@@ -100,6 +167,21 @@ libpoled_a_SOURCES = \
 	src/api/watch.c src/api/watch.h \
 	src/listen/address.c src/listen/address.h \
 	src/listen/connection.c src/listen/connection.h \
+	src/listen/http/api.c \
+	src/listen/http/client.c src/listen/http/client.h \
+	src/listen/http/dolibarr.c \
+	src/listen/http/events.c \
+	src/listen/http/exchange.c src/listen/http/exchange.h \
+	src/listen/http/guard.c src/listen/http/guard.h \
+	src/listen/http/metrics.c \
+	src/listen/http/odoo.c \
+	src/listen/http/odoo_layout.c src/listen/http/odoo_layout.h \
+	src/listen/http/page.c \
+	src/listen/http/page_files.h \
+	src/listen/http/query.c src/listen/http/query.h \
+	src/listen/http/routes.c src/listen/http/routes.h \
+	src/listen/http/server.c src/listen/http/server.h \
+	src/listen/http/till.c src/listen/http/till.h \
 	src/listen/legacy.c \
 	src/listen/lines.c \
 	src/listen/listener.c src/listen/listener.h \
@@ -127,7 +209,53 @@ libpoled_a_SOURCES = \
 	src/daemon/supervisor.c src/daemon/supervisor.h \
 	src/daemon/text_file.c src/daemon/text_file.h
 
-poled_SOURCES = src/tools/poled.c
+page_files = \
+	src/listen/http/glass.js \
+	src/listen/http/page.css \
+	src/listen/http/page.html \
+	src/listen/http/page.js
+EXTRA_DIST += $(page_files)
+
+# Each file becomes a string that is named after it.
+nodist_libpoled_a_SOURCES = src/listen/http/page_files.c
+CLEANFILES += src/listen/http/page_files.c
+src/listen/http/page_files.c: $(page_files)
+	$(AM_V_GEN)$(MKDIR_P) src/listen/http && { \
+		echo '#include "listen/http/page_files.h"'; \
+		for file in $(page_files); do \
+			echo "const unsigned char $$(basename $$file | tr . _)[] = {"; \
+			od -An -v -tu1 $(srcdir)/$$file | $(SED) 's/[0-9][0-9]*/&,/g'; \
+			echo '0};'; \
+		done; \
+	} >$@.new && mv $@.new $@
+
+## What is installed beside them
+
+dist_man_MANS = man/polectl.1 man/polesim.1 man/poled-protocol.7
+man_MANS = man/poled.8 man/poled.conf.5
+dist_doc_DATA = \
+	docs/architecture.md \
+	docs/devices.md \
+	docs/http.md \
+	docs/legacy-input.md \
+	docs/performance.md \
+	docs/printing.md \
+	docs/service.md \
+	docs/troubleshooting.md
+examplesdir = $(docdir)/examples
+dist_examples_DATA = \
+	conf/poled.conf \
+	docs/examples/show.c \
+	docs/examples/show.js \
+	docs/examples/show.py \
+	docs/examples/show.sh \
+	systemd/70-poled.rules
+dist_systemdsystemunit_DATA = systemd/poled.socket
+systemdsystemunit_DATA = systemd/poled.service
+
+EXTRA_DIST += conf/polectl.bash man/poled.8.in man/poled.conf.5.in systemd/poled.service.in \
+	systemd/poled.sysusers
+CLEANFILES += $(man_MANS) $(systemdsystemunit_DATA)
 
 fill_in = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(SED) -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
 	-e 's|@sbindir[@]|$(sbindir)|g' -e 's|@PACKAGE_VERSION[@]|$(PACKAGE_VERSION)|g' \
@@ -137,11 +265,94 @@ man/poled.8: man/poled.8.in Makefile
 	$(fill_in)
 man/poled.conf.5: man/poled.conf.5.in Makefile
 	$(fill_in)
+systemd/poled.service: systemd/poled.service.in Makefile
+	$(fill_in)
 
-dist-hook:
-	find $(distdir) -name __pycache__ -prune -exec rm -r {} +
+# These are installed by hand: two change their names, and the third may be the admin's by now.
+installed_completion = $(DESTDIR)$(datadir)/bash-completion/completions/polectl
+installed_sysusers = $(DESTDIR)$(prefix)/lib/sysusers.d/poled.conf
+installed_config = $(DESTDIR)$(sysconfdir)/poled/poled.conf
+
+install-data-local:
+	$(MKDIR_P) "`dirname '$(installed_completion)'`" "`dirname '$(installed_sysusers)'`" \
+		"`dirname '$(installed_config)'`"
+	$(INSTALL_DATA) $(srcdir)/conf/polectl.bash '$(installed_completion)'
+	$(INSTALL_DATA) $(srcdir)/systemd/poled.sysusers '$(installed_sysusers)'
+	test -e '$(installed_config)' || test -h '$(installed_config)' || \
+		$(INSTALL_DATA) $(srcdir)/conf/poled.conf '$(installed_config)'
+
+uninstall-local:
+	rm -f '$(installed_completion)' '$(installed_sysusers)'
+	if cmp -s $(srcdir)/conf/poled.conf '$(installed_config)'; then rm '$(installed_config)'; fi
+
+## The tests. Those in Python are run by scripts/test.
+
+TESTS = $(check_PROGRAMS)
+
+# A preload library for the tests. It is never sanitized, so that any program can load it.
+check_DATA = modem_shim.so
+CLEANFILES += modem_shim.so
+modem_shim.so: tests/support/modem_shim.c
+	$(AM_V_CCLD)$(CC) -D_GNU_SOURCE $(POLED_CFLAGS) -Wconversion -O2 -g -fPIC -shared -o $@ \
+		$(srcdir)/tests/support/modem_shim.c -ldl
+
+# Each fuzz target is also a test, which replays its corpus. scripts/fuzz links the same programs
+# with libFuzzer, whose main then takes the place of the one in this library.
+EXTRA_LIBRARIES = tests/fuzz/libfuzz.a
+CLEANFILES += tests/fuzz/libfuzz.a
+tests_fuzz_libfuzz_a_SOURCES = \
+	tests/fuzz/support/dialogue.c tests/fuzz/support/dialogue.h \
+	tests/fuzz/support/fuzz.c tests/fuzz/support/fuzz.h \
+	tests/fuzz/support/replay.c \
+	tests/fuzz/support/rig.c tests/fuzz/support/rig.h \
+	tests/support/fake_time.c tests/support/fake_time.h
+fuzz_libraries = tests/fuzz/libfuzz.a libpoled.a $(DEPS_LIBS)
+
+fuzz_targets = \
+	tests/fuzz/config \
+	tests/fuzz/images \
+	tests/fuzz/legacy \
+	tests/fuzz/requests \
+	tests/fuzz/rfc2217 \
+	tests/fuzz/state \
+	tests/fuzz/words
+tests_fuzz_config_LDADD = $(fuzz_libraries)
+tests_fuzz_images_LDADD = $(fuzz_libraries)
+tests_fuzz_legacy_LDADD = $(fuzz_libraries)
+tests_fuzz_requests_LDADD = $(fuzz_libraries)
+tests_fuzz_rfc2217_LDADD = $(fuzz_libraries)
+tests_fuzz_state_LDADD = $(fuzz_libraries)
+tests_fuzz_words_LDADD = $(fuzz_libraries)
+check_PROGRAMS = $(fuzz_targets)
 
 if HAVE_CMOCKA
+check_PROGRAMS += \
+	tests/unit/test_base64 \
+	tests/unit/test_buffer \
+	tests/unit/test_codepage \
+	tests/unit/test_device \
+	tests/unit/test_drivers \
+	tests/unit/test_escpos \
+	tests/unit/test_faults \
+	tests/unit/test_font \
+	tests/unit/test_json \
+	tests/unit/test_log \
+	tests/unit/test_names \
+	tests/unit/test_passthrough \
+	tests/unit/test_planner \
+	tests/unit/test_receiver \
+	tests/unit/test_reload \
+	tests/unit/test_rfc2217 \
+	tests/unit/test_screen \
+	tests/unit/test_sim_glyphs \
+	tests/unit/test_sim_printer \
+	tests/unit/test_sim_sets \
+	tests/unit/test_translit \
+	tests/unit/test_unicode \
+	tests/unit/test_waiting \
+	tests/unit/test_warnings
+
+# Its fake_time.c takes the place of the real clock and timers.
 check_LIBRARIES = libsupport.a
 libsupport_a_SOURCES = \
 	tests/support/compare.c tests/support/compare.h \
@@ -149,31 +360,15 @@ libsupport_a_SOURCES = \
 	tests/support/fake_time.c tests/support/fake_time.h \
 	tests/support/lane.c tests/support/lane.h \
 	tests/support/random_scene.c tests/support/random_scene.h
-core_tests = \
-	tests/unit/test_device \
-	tests/unit/test_drivers \
-	tests/unit/test_faults \
-	tests/unit/test_planner \
-	tests/unit/test_reload \
-	tests/unit/test_screen \
-	tests/unit/test_waiting
 tests_unit_test_device_LDADD = libsupport.a $(LDADD)
 tests_unit_test_drivers_LDADD = libsupport.a $(LDADD)
-tests_unit_test_screen_LDADD = libsupport.a $(LDADD)
 tests_unit_test_faults_LDADD = libsupport.a $(LDADD)
 tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
 tests_unit_test_reload_LDADD = libsupport.a $(LDADD)
+tests_unit_test_screen_LDADD = libsupport.a $(LDADD)
 tests_unit_test_waiting_LDADD = libsupport.a $(LDADD)
-check_PROGRAMS += $(core_tests)
-TESTS += $(core_tests)
 endif
 
-include am/sim.am
-include am/text.am
-include am/net.am
-include am/http.am
-include am/service.am
-include am/tests.am
-include am/bench.am
-EXTRA_DIST += tests/support/unit.h
-AM_CPPFLAGS += -I$(srcdir)/tests
+# Built on demand by scripts/bench.
+EXTRA_PROGRAMS = scripts/benchmark/glass
+CLEANFILES += scripts/benchmark/glass
