@@ -16,7 +16,7 @@ void frame_init(struct frame *frame, unsigned columns, unsigned rows) {
 
 bool marquee_equal(const struct marquee *a, const struct marquee *b) {
 	return a->on == b->on && a->row == b->row && a->rightward == b->rightward &&
-	       a->once == b->once && a->length == b->length &&
+	       a->once == b->once && a->started == b->started && a->length == b->length &&
 	       memcmp(a->chars, b->chars, a->length * sizeof(a->chars[0])) == 0;
 }
 

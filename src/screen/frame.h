@@ -1,6 +1,7 @@
 // What the glass should show at one moment.
 #pragma once
 
+#include "base/clock.h"
 #include "screen/abilities.h"
 #include "text/typeset.h"
 
@@ -9,6 +10,7 @@
 // A line that the unit scrolls by itself.
 struct marquee {
 	bool on, rightward, once;
+	usec_t started; // of a single pass, which tells one from the next
 	unsigned row;
 	size_t length;
 	uint32_t chars[MARQUEE_MAX];

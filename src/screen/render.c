@@ -61,11 +61,14 @@ static bool take_marquee(const struct scene *scene, unsigned row, struct frame *
 	    text->length > scene->abilities->marquee_max) {
 		return false;
 	}
-	frame->marquee = (struct marquee){.on = true,
-					  .row = row,
-					  .rightward = line->rightward,
-					  .once = line->repeat == 1,
-					  .length = text->length};
+	frame->marquee = (struct marquee){
+		.on = true,
+		.row = row,
+		.rightward = line->rightward,
+		.once = line->repeat == 1,
+		.started = line->repeat == 1 ? line->started : 0,
+		.length = text->length,
+	};
 	for (size_t i = 0; i < text->length; i++) {
 		frame->marquee.chars[i] = text->items[i].ch;
 	}

@@ -124,6 +124,18 @@ TEST(a_native_scroll_keeps_to_the_models_length) {
 	lane_destroy(lane);
 }
 
+TEST(a_single_native_pass_plays_whenever_it_is_asked_for) {
+	struct lane *lane = lane_with_price("driver = aedex\n");
+	for (int pass = 0; pass < 2; pass++) {
+		lane->wire.length = 0;
+		OK("{'cmd':'scroll','text':'Sale','repeat':1,'native':true}");
+		fake_time_pass(60 * SECOND);
+		const char *start = strstr(buffer_string(&lane->wire), "!#6Sale\r");
+		assert_true(start && !strstr(start + 1, "!#6"));
+	}
+	lane_destroy(lane);
+}
+
 static bool has_ended(void *context) {
 	return ((struct lane *)context)->display->life == DISPLAY_ENDED;
 }
@@ -284,6 +296,7 @@ int main(void) {
 		cmocka_unit_test(a_unit_that_is_not_listed_takes_overrides),
 		cmocka_unit_test(what_a_model_lacks_is_unsupported_and_names_it),
 		cmocka_unit_test(a_native_scroll_keeps_to_the_models_length),
+		cmocka_unit_test(a_single_native_pass_plays_whenever_it_is_asked_for),
 		cmocka_unit_test(a_native_scroll_and_clock_run_on_after_a_stop),
 		cmocka_unit_test(a_native_clock_gives_way_to_a_full_top_line),
 		cmocka_unit_test(eeprom_is_written_only_when_confirmed),
