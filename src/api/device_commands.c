@@ -145,6 +145,14 @@ static bool read_power_on_message(struct call *call) {
 	return need(call, "text") && read_text(call, profile_cells(call->profile));
 }
 
+static bool read_store_glyphs(struct call *call) {
+	if (call->profile->abilities.repertoire.glyph_slots == 0) {
+		warnings_add(&call->request->warnings,
+			     "poled has loaded no glyphs: the configuration does not set glyphs");
+	}
+	return true;
+}
+
 static bool read_define_macro(struct call *call) {
 	struct buffer *data = &call->arguments.data;
 	struct error *error = &call->request->error;
@@ -243,7 +251,7 @@ static const struct action_row {
 	[ACTION_PLAY_SCREENS] = {EFFECT_SHOWS, .fields = " screens animation duration ",
 				 read_play_screens},
 	[ACTION_POWER_ON_MESSAGE] = {EFFECT_UPSETS, true, " text ", .read = read_power_on_message},
-	[ACTION_STORE_GLYPHS] = {EFFECT_NONE, true, .fields = ""},
+	[ACTION_STORE_GLYPHS] = {EFFECT_NONE, true, "", .read = read_store_glyphs},
 	[ACTION_RESTORE_GLYPHS] = {EFFECT_SHOWS, .fields = " duration "},
 	[ACTION_DEFINE_MACRO] = {EFFECT_UPSETS, .fields = " text data ", read_define_macro, keep_macro},
 	[ACTION_RUN_MACRO] = {EFFECT_SHOWS, .fields = " interval pause duration ", read_run_macro},

@@ -15,14 +15,14 @@ static bool check_present(const struct display *display, struct error *error) {
 }
 
 static bool check_printer(const struct display *display, struct error *error) {
-	const struct profile *profile = &display->settings.profile;
-	if (!profile->printer) {
-		return error_refuse(
-			error, ERROR_UNSUPPORTED,
-			"%s, model %s, has no printer: the configuration lacks printer = yes",
-			display->settings.name, profile->abilities.name);
+	if (display->settings.profile.printer) {
+		return true;
 	}
-	return true;
+	struct profile trial = display->settings.profile;
+	struct error why = {.message = "the configuration lacks printer = yes"};
+	profile_set_printer(&trial, &why);
+	return error_refuse(error, ERROR_UNSUPPORTED, "%s, model %s, has no printer: %s",
+			    display->settings.name, trial.abilities.name, why.message);
 }
 
 static void set_deadline(const struct request *request, struct job *job) {

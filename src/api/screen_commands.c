@@ -171,7 +171,7 @@ bool run_brightness(struct request *request, struct display *display) {
 	bool relights = display->scene.brightness == 0 && level == BRIGHTNESS_MAX;
 	if (level > 0 && !relights && !(abilities_of(display)->can & CAN_DIM)) {
 		return request_unsupported(request, display, "level",
-					   "cannot dim: it takes only 0, and after that 4");
+					   "cannot dim: 0 darkens it, and 4 only lights it again");
 	}
 	if (!request->dry_run) {
 		display->scene.brightness = level;

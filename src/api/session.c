@@ -140,9 +140,11 @@ static bool may_write(struct request *request, const struct display *display) {
 	struct error *error = &request->error;
 	if (display->claimant && display->claimant != request->session &&
 	    request->command->access != ACCESS_PRINT) {
-		return error_refuse(error, ERROR_CLAIMED, "%s is claimed by a client at %s",
-				    display->settings.name,
-				    ((const struct session *)display->claimant)->peer);
+		const struct session *claimant = display->claimant;
+		bool is_local = strcmp(claimant->peer, "local") == 0;
+		return error_refuse(error, ERROR_CLAIMED, "%s is claimed by a client %s%s",
+				    display->settings.name, is_local ? "on this machine" : "at ",
+				    is_local ? "" : claimant->peer);
 	}
 	if (display->life != DISPLAY_RUNNING) {
 		return error_refuse(error, ERROR_CANCELLED, "the display is being stopped");

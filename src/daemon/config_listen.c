@@ -191,7 +191,12 @@ static const struct key keys[] = {
 static bool check_displays(const struct listener_settings *listener, const struct config *config,
 			   bool is_explicit, struct error *error) {
 	size_t reached = 0, printers = 0;
+	bool says_all = is_explicit && listener->displays.count == 0;
 	for (size_t i = 0; i < config->display_count; i++) {
+		if (says_all && strcasecmp(config->displays[i].name, "all") == 0) {
+			return error_set(error, "this means every display: rename [display %s]",
+					 config->displays[i].name);
+		}
 		if (listener->displays.count == 0 ||
 		    names_contain(&listener->displays, config->displays[i].name)) {
 			reached++;

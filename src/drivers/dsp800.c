@@ -1,4 +1,4 @@
-// The DSP800 set: EOT SOH, a letter, parameters, ETB. Other bytes are text at the cursor.
+// The DSP800 set: EOT SOH, a letter, parameters, ETB. Anything else is shown.
 #include "drivers/sets.h"
 
 #define OPEN EOT, 0x01

@@ -57,7 +57,7 @@ bool passthrough_guard(const struct profile *profile, uint8_t *data, size_t leng
 			buffer_add_hex(&code, data + at, size);
 			error_format(error, ERROR_BAD_REQUEST,
 				     "the bytes %s at offset %zu would select the display in "
-				     "mid-receipt",
+				     "mid-receipt; poled selects the devices itself",
 				     buffer_string(&code), at);
 			buffer_finish(&code);
 			return false;

@@ -106,6 +106,8 @@ MISTAKES = [
     (WEB + "protocol = ftp", "6: protocol: expected one of json,"),
     (WEB + "protocol = printer", "4: [listen a]: displays: a printer listener must reach exactly"),
     (WEB + "displays = lane9", "6: displays: there is no [display lane9]"),
+    (WEB + "displays = all\n" + display("sim", "epson", "all"),
+     "6: displays: this means every display: rename [display all]"),
     (WEB + "access = all", "6: access: expected one of read, write, print, admin"),
     (WEB + "allow = 192.0.2.0/33", "6: allow: expected networks like 192.0.2.0/24"),
     (WEB + "token_file = none", "6: token_file: cannot read none: No such file"),

@@ -199,6 +199,23 @@ TEST(a_stored_screen_is_the_one_that_was_asked_for_just_before) {
 	lane_destroy(lane);
 }
 
+TEST(storing_glyphs_warns_where_poled_loads_none) {
+	struct lane *lane = lane_create("driver = cd5220\nmodel = firich\n");
+	OK("{'cmd':'device','action':'store_glyphs','confirm':true}");
+	assert_non_null(strstr(json_get_string(lane->reply, "warnings"), "loaded no glyphs"));
+	lane_reload(lane, "driver = cd5220\nmodel = firich\nglyphs = 2\n");
+	OK("{'cmd':'device','action':'store_glyphs','confirm':true}");
+	assert_null(json_get(lane->reply, "warnings"));
+	lane_destroy(lane);
+}
+
+TEST(print_advises_no_key_that_would_be_refused) {
+	struct lane *lane = lane_create("driver = epson\nmodel = pte105\n");
+	REFUSED("unsupported", "{'cmd':'print','data':'QQ=='}");
+	assert_non_null(strstr(message(lane), "has no pass-through port"));
+	lane_destroy(lane);
+}
+
 TEST(a_price_ends_a_macro_at_once) {
 	struct lane *lane = lane_create("driver = epson\nmodel = iee\n");
 	OK("{'cmd':'device','action':'define_macro','text':'Sale'}");
@@ -301,6 +318,8 @@ int main(void) {
 		cmocka_unit_test(a_native_clock_gives_way_to_a_full_top_line),
 		cmocka_unit_test(eeprom_is_written_only_when_confirmed),
 		cmocka_unit_test(a_stored_screen_is_the_one_that_was_asked_for_just_before),
+		cmocka_unit_test(storing_glyphs_warns_where_poled_loads_none),
+		cmocka_unit_test(print_advises_no_key_that_would_be_refused),
 		cmocka_unit_test(a_price_ends_a_macro_at_once),
 		cmocka_unit_test(read_back_tells_what_the_unit_shows),
 		cmocka_unit_test(a_question_without_an_answer_times_out),
