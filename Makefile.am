@@ -144,6 +144,7 @@ libpoled_a_SOURCES = \
 	src/display/pump.c \
 	src/display/queue.c \
 	src/display/settings.c src/display/settings.h \
+	src/display/view.c \
 	src/display/waiters.c \
 	src/api/commands.c src/api/commands.h \
 	src/api/device_commands.c \

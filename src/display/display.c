@@ -133,17 +133,3 @@ void display_touch(struct display *display, unsigned parts) {
 	waiters_supersede(display, parts);
 	display_wake(display);
 }
-
-bool display_is_held_up(const struct display *display) {
-	const struct job *job = queue_running(display);
-	return display->port.state == PORT_BLOCKED || (job && job->state == JOB_SENDING);
-}
-
-void display_row(struct display *display, unsigned row, struct cell *cells) {
-	const struct frame *frame = &display_target(display)->frame;
-	if (display_is_held_up(display)) {
-		planner_sent_row(&display->planner, row, cells);
-	} else {
-		memcpy(cells, &frame->cells[row * frame->columns], frame->columns * sizeof(*cells));
-	}
-}

@@ -1,5 +1,6 @@
-// What the parts of a display share: display.c ties them together, pump.c has its turn on the line,
-// queue.c its jobs, waiters.c those who wait for the glass, and life.c new settings and the stop.
+// What the parts of a display share: display.c ties them together, view.c has its frame, pump.c its
+// turn on the line, queue.c its jobs, waiters.c those who wait for the glass, and life.c new
+// settings and the stop.
 #pragma once
 
 #include "display/display.h"
@@ -14,6 +15,13 @@ void display_detach(struct display *display);
 void display_drop_next_settings(struct display *display);
 // Moves a stop or a change of settings on. Returns when it next has to, or NEVER.
 usec_t display_advance_life(struct display *display, usec_t now);
+
+// Makes the frame anew if the scene changed or its time has come.
+void view_update(struct display *display, struct moment now);
+// When that is next, or NEVER.
+usec_t view_next(const struct display *display);
+// Tells the observers of a frame that they have not heard of, or only while it was held up.
+void view_tell(struct display *display);
 
 void pump_run(void *context);
 // The unit's state is unknown.

@@ -1,6 +1,5 @@
 // A display's turn: bring the frame up to date, then give the line whatever it has room for.
 #include "display/display_private.h"
-#include "screen/render.h"
 
 // Updates go before a job or a refresh, but only for so many bytes a cell: enough for a whole
 // screen and a refresh.
@@ -37,64 +36,6 @@ void pump_heal(struct display *display, usec_t now) {
 	display->planner_done = false;
 	display->hurry_at = now + MAX(HEAL_PATIENCE, patience(display) * display->port.byte_time);
 	schedule_heal(display, now);
-}
-
-// On a slow line a scroll skips steps rather than tear.
-static bool may_animate(const struct display *display) {
-	return display->life < DISPLAY_PARTING &&
-	       (display->drawn || display->port.state == PORT_ABSENT ||
-		display_is_held_up(display));
-}
-
-// Watchers hear of a frame at once, and if it is held up, again when it is through.
-static void tell_screen(struct display *display) {
-	if (display->screen_untold) {
-		display->screen_untold = display_is_held_up(display);
-		display_notify(display, (struct display_event){.kind = DISPLAY_SCREEN});
-	}
-}
-
-// A message or a main screen whose time ran out before it was drawn never will be.
-static void advance_layers(struct display *display, usec_t now) {
-	struct scene *scene = &display->scene;
-	unsigned covered = scene_covered_rows(scene);
-	bool was_idle = scene->is_idle;
-	display->next_layer = scene_advance(scene, now);
-	unsigned ended = scene->is_idle != was_idle ? ALL_ROWS : covered;
-	ended &= ~scene_covered_rows(scene);
-	if (ended) {
-		waiters_supersede(display, ended);
-	}
-}
-
-static void update_frame(struct display *display, struct moment now) {
-	struct scene *scene = &display->scene;
-	bool was_idle = scene->is_idle;
-	advance_layers(display, now.steady);
-	if (!display->touched && !scene->stale &&
-	    !(may_animate(display) && now.steady >= display->next_frame)) {
-		return;
-	}
-	bool asked = display->touched || scene->is_idle != was_idle;
-	struct frame frame;
-	display->next_frame = render_frame(scene, now, &frame);
-	display->touched = false;
-	if (planner_aim(&display->planner, &frame, &scene->palette)) {
-		display->drawn = display->planner_done = false;
-		display->screen_untold = true;
-		tell_screen(display);
-	}
-	if (asked) {
-		display_notify(display, (struct display_event){.kind = DISPLAY_SCENE});
-	}
-	display->update_pending &= !display->drawn;
-}
-
-const struct target *display_target(struct display *display) {
-	if (display->touched) {
-		update_frame(display, clock_now());
-	}
-	return &display->planner.shadow.target;
 }
 
 // Returns when the next refresh, or the end of a job's hold on the glass, is due.
@@ -266,15 +207,15 @@ void pump_run(void *context) {
 	struct moment now = clock_now();
 	// The order matters: what one stage ends or changes, the next acts on.
 	queue_advance(display, now.steady);
-	update_frame(display, now);
+	view_update(display, now);
 	usec_t next = keep_true(display, now.steady);
 	usec_t line = transmit(display, now.steady);
 	if (!display_is_held_up(display)) {
-		tell_screen(display);
+		view_tell(display);
 	}
 	usec_t waiters = waiters_advance(display, now.steady);
 	usec_t jobs = queue_next(display, now.steady);
-	usec_t frame = MIN(display->next_layer, may_animate(display) ? display->next_frame : NEVER);
+	usec_t frame = view_next(display);
 	usec_t life = display_advance_life(display, now.steady);
 
 	next = MIN(MIN(MIN(next, line), MIN(waiters, jobs)), MIN(frame, life));
