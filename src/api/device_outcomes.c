@@ -28,16 +28,9 @@ void follow_command_set(struct display *display, const struct job *job) {
 	display_configure(display, &settings);
 }
 
-static void add_hex(json_object *reply, const struct job *job) {
-	struct buffer hex = {0};
-	buffer_add_hex(&hex, job->answer.data, job->answer.length);
-	json_set_string(reply, "hex", buffer_string(&hex));
-	buffer_finish(&hex);
-}
-
 void answer_identify(json_object *reply, const struct job *job,
 		     const struct display *display MAYBE_UNUSED) {
-	add_hex(reply, job);
+	json_set_hex(reply, "hex", job->answer.data, job->answer.length);
 	if (job->choice == IDENTITY_TEXT) {
 		struct buffer text = {0};
 		unicode_add_printable(&text, (const char *)job->answer.data, job->answer.length);
@@ -60,5 +53,5 @@ void answer_read_back(json_object *reply, const struct job *job, const struct di
 		json_append(lines, json_string(buffer_string(&line)));
 		buffer_finish(&line);
 	}
-	add_hex(reply, job);
+	json_set_hex(reply, "hex", job->answer.data, job->answer.length);
 }

@@ -99,6 +99,13 @@ void json_set_bool(json_object *object, const char *key, bool value) {
 	json_set(object, key, json_object_new_boolean(value));
 }
 
+void json_set_hex(json_object *object, const char *key, const uint8_t *bytes, size_t length) {
+	struct buffer hex = {0};
+	buffer_add_hex(&hex, bytes, length);
+	json_set_string(object, key, buffer_string(&hex));
+	buffer_finish(&hex);
+}
+
 void json_set_duration(json_object *object, const char *key, usec_t duration) {
 	char text[32];
 	snprintf(text, sizeof(text), "%" PRId64 ".%03" PRId64, duration / SECOND,

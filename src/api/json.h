@@ -26,6 +26,8 @@ json_object *json_set_array(json_object *object, const char *key);
 void json_set_string(json_object *object, const char *key, const char *string);
 void json_set_number(json_object *object, const char *key, uint64_t number);
 void json_set_bool(json_object *object, const char *key, bool value);
+// As "1B 40".
+void json_set_hex(json_object *object, const char *key, const uint8_t *bytes, size_t length);
 // In seconds, to the millisecond.
 void json_set_duration(json_object *object, const char *key, usec_t duration);
 

@@ -136,6 +136,16 @@ json_object *line_to_json(const struct line *line) {
 	return object;
 }
 
+json_object *marks_to_json(uint64_t marks) {
+	json_object *columns = json_object_new_array();
+	for (unsigned column = 0; column < COLUMNS_MAX; column++) {
+		if (marks >> column & 1) {
+			json_append(columns, json_object_new_uint64(column + 1));
+		}
+	}
+	return columns;
+}
+
 json_object *shape_to_json(const struct shape *shape) {
 	json_object *rows = json_object_new_array();
 	for (unsigned row = 0; row < SHAPE_HEIGHT; row++) {

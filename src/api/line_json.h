@@ -20,5 +20,7 @@ bool line_from_json(struct line *line, json_object *value, enum align align,
 
 json_object *line_to_json(const struct line *line);
 json_object *text_to_json(const struct text *text);
+// The columns, from 1, whose bits are set.
+json_object *marks_to_json(uint64_t marks);
 // Seven strings of five, with # for a lit dot.
 json_object *shape_to_json(const struct shape *shape);

@@ -63,10 +63,10 @@ void report_state(json_object *object, const struct display *display) {
 }
 
 static json_object *cells_to_json(const struct cell *cells, size_t count) {
-	struct text text;
-	cells_to_text(cells, count, &text);
-	json_object *value = text_to_json(&text);
-	text_finish(&text);
+	struct buffer utf8 = {0};
+	cells_add_utf8(cells, count, &utf8);
+	json_object *value = json_string(buffer_string(&utf8));
+	buffer_finish(&utf8);
 	return value;
 }
 
@@ -90,10 +90,8 @@ static void report_attributes(json_object *object, const struct scene *scene,
 			list_number(object, "blink_lines", row + 1);
 		}
 	}
-	for (unsigned column = 0; column < frame->columns; column++) {
-		if (frame->marks >> column & 1) {
-			list_number(object, "marks", column + 1);
-		}
+	if (frame->marks) {
+		json_set(object, "marks", marks_to_json(frame->marks));
 	}
 	json_object *cursor = json_set_object(object, "cursor");
 	json_set_number(cursor, "line", scene->terminal.row + 1);

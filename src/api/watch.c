@@ -51,10 +51,7 @@ static void report_bytes(json_object *object, const struct display_event *event,
 		json_set_string(object, "kind", job_kind_name(event->job));
 	}
 	if (!event->job || access >= ACCESS_PRINT) {
-		struct buffer hex = {0};
-		buffer_add_hex(&hex, event->bytes, event->length);
-		json_set_string(object, "hex", buffer_string(&hex));
-		buffer_finish(&hex);
+		json_set_hex(object, "hex", event->bytes, event->length);
 	}
 }
 

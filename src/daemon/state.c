@@ -52,13 +52,8 @@ static void save_glyphs(struct writer writer, const struct glyphs *glyphs) {
 }
 
 static void save_marks(struct writer writer, uint64_t marks) {
-	json_object *request = start(writer, "marks"),
-		    *columns = json_set_array(request, "columns");
-	for (unsigned column = 0; column < COLUMNS_MAX; column++) {
-		if (marks >> column & 1) {
-			json_append(columns, json_object_new_uint64(column + 1));
-		}
-	}
+	json_object *request = start(writer, "marks");
+	json_set(request, "columns", marks_to_json(marks));
 	finish(writer, request);
 }
 

@@ -4,7 +4,7 @@
 
 #define ASCII_END 0x7f
 
-bool shadow_has(const struct shadow *shadow, enum setting setting) {
+static bool has_setting(const struct shadow *shadow, enum setting setting) {
 	static const unsigned needs[SETTING_COUNT] = {
 		[SETTING_PAGE] = CAN_SELECT_PAGE,   [SETTING_BRIGHTNESS] = CAN_DIM,
 		[SETTING_CURSOR] = CAN_SHOW_CURSOR, [SETTING_BLINK] = CAN_BLINK_SCREEN,
@@ -17,7 +17,7 @@ bool shadow_has(const struct shadow *shadow, enum setting setting) {
 }
 
 bool shadow_set(struct shadow *shadow, enum setting setting, unsigned value, struct buffer *out) {
-	if (shadow->settings[setting] == value || !shadow_has(shadow, setting)) {
+	if (shadow->settings[setting] == value || !has_setting(shadow, setting)) {
 		return false;
 	}
 	shadow->profile->driver->set[setting](out, shadow->profile, value);

@@ -34,8 +34,6 @@ struct shadow {
 	struct native_clock clock;
 };
 
-// Whether the unit has this setting at all.
-bool shadow_has(const struct shadow *shadow, enum setting setting);
 // Adds nothing, and returns false, if the unit lacks the setting or has that value already.
 bool shadow_set(struct shadow *shadow, enum setting setting, unsigned value, struct buffer *out);
 bool shadow_select_page(struct shadow *shadow, size_t page, struct buffer *out);

@@ -178,13 +178,8 @@ static void send_settings(struct session *session, const struct display *display
 		send_number(session, display, "blink", "interval", picture->blink_ms);
 	}
 	if (in_full || picture->marks != shown->marks) {
-		json_object *request = start(display, "marks"),
-			    *columns = json_set_array(request, "columns");
-		for (unsigned column = 0; column < PICTURE_COLUMNS; column++) {
-			if (picture->marks >> column & 1) {
-				json_append(columns, json_object_new_uint64(column + 1));
-			}
-		}
+		json_object *request = start(display, "marks");
+		json_set(request, "columns", marks_to_json(picture->marks));
 		finish(session, request);
 	}
 }
