@@ -35,6 +35,10 @@ static bool replace_file(const char *path, const struct buffer *text) {
 	return written;
 }
 
+static void write_soon(struct state_file *file) {
+	timer_set(&file->timer, file->written_at + WRITE_INTERVAL);
+}
+
 static void on_timer(void *context) {
 	struct state_file *file = context;
 	struct buffer text = {0};
@@ -46,7 +50,7 @@ static void on_timer(void *context) {
 	file->failing = !written;
 	file->written_at = clock_steady();
 	if (file->failing) {
-		timer_set(&file->timer, file->written_at + WRITE_INTERVAL);
+		write_soon(file);
 	}
 	buffer_finish(&text);
 }
@@ -54,7 +58,7 @@ static void on_timer(void *context) {
 static void on_event(struct observer *observer, const struct display_event *event) {
 	struct state_file *file = CONTAINER_OF(observer, struct state_file, observer);
 	if (event->kind == DISPLAY_SCENE && file->path) {
-		timer_set(&file->timer, file->written_at + WRITE_INTERVAL);
+		write_soon(file);
 	}
 }
 
@@ -73,8 +77,7 @@ void state_file_finish(struct state_file *file) {
 
 void state_file_move(struct state_file *file, const char *path) {
 	if (file->path && path && strcmp(file->path, path) == 0) {
-		timer_set(&file->timer,
-			  file->written_at + WRITE_INTERVAL); // a display may have gone
+		write_soon(file); // a display may have gone
 		return;
 	}
 	if (file->path) {

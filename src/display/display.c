@@ -129,7 +129,7 @@ void display_touch(struct display *display, unsigned parts) {
 		display->counters.frames_superseded++;
 	}
 	display->touched = display->update_pending = true;
-	display->held_until = MIN(display->held_until, 1);
+	pump_end_hold(display);
 	waiters_supersede(display, parts);
 	display_wake(display);
 }

@@ -110,7 +110,7 @@ static void say_goodbye(struct display *display, usec_t now) {
 	}
 	scene_freeze(scene);
 	display->touched = true;
-	display->held_until = MIN(display->held_until, now);
+	pump_end_hold(display);
 }
 
 // The unit gets back what the next program expects, such as its attention code.

@@ -38,6 +38,12 @@ void pump_heal(struct display *display, usec_t now) {
 	schedule_heal(display, now);
 }
 
+void pump_end_hold(struct display *display) {
+	if (display->held_until) {
+		display->held_until = clock_steady();
+	}
+}
+
 // Returns when the next refresh, or the end of a job's hold on the glass, is due.
 static usec_t keep_true(struct display *display, usec_t now) {
 	const struct job *next_job = queue_ready(display);

@@ -156,9 +156,8 @@ static void complete(struct display *display, struct job *job, usec_t now) {
 	if (job->hold > 0) {
 		// An update that came after the job was asked for goes before its effect.
 		bool overtaken = job->updates != display->counters.updates;
-		display->held_until = overtaken		   ? now
-				      : job->hold == NEVER ? NEVER
-							   : now + job->hold;
+		usec_t end = job->hold == NEVER ? NEVER : now + job->hold;
+		display->held_until = overtaken ? now : end;
 		display->drawn = false;
 	} else if (job->kind != JOB_PRINT) {
 		pump_heal(display, now);

@@ -73,6 +73,13 @@ static bool loses_row(const struct picture *before, const struct picture *after)
 	       (picture_row_is_blank(after, 1) && !picture_row_is_blank(before, 1));
 }
 
+static usec_t settle_time(const struct picture *before, const struct picture *after) {
+	if (loses_row(before, after)) {
+		return SETTLE_ROW;
+	}
+	return picture_loses_cells(before, after) ? SETTLE_CELLS : SETTLE;
+}
+
 static void count_skipped(const struct legacy *legacy) {
 	const struct hub *hub = legacy->listener->hub;
 	for (size_t i = 0; i < hub->display_count; i++) {
@@ -115,10 +122,8 @@ static void on_decoded(void *context, const uint8_t *bytes, size_t length, enum 
 	}
 	legacy->drawn = next;
 	legacy->changed_at = MIN(legacy->changed_at, now);
-	usec_t settle = loses_row(&legacy->shown, &next)	     ? SETTLE_ROW
-			: picture_loses_cells(&legacy->shown, &next) ? SETTLE_CELLS
-								     : SETTLE;
-	legacy->settles_at = MIN(now + settle, legacy->changed_at + LAG_MAX);
+	legacy->settles_at =
+		MIN(now + settle_time(&legacy->shown, &next), legacy->changed_at + LAG_MAX);
 }
 
 static void on_printed(void *context, const uint8_t *bytes, size_t length) {
@@ -171,8 +176,7 @@ static void feed(struct legacy *legacy, const uint8_t *bytes, size_t length) {
 			continue;
 		}
 		sim_feed(legacy->sim, &bytes[i], 1);
-		// With both devices selected the decoder has seen the image begin, and sees no
-		// more.
+		// With both devices selected, the decoder saw the image begin and sees no more.
 		if (legacy->spool.in_image) {
 			sim_flush(legacy->sim);
 		}

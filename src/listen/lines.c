@@ -214,8 +214,7 @@ static void process(struct connection *connection) {
 		connection_wake(connection, auth_deadline);
 	}
 	if (session->has_quit || (connection->input_ended && connection->input.length == 0)) {
-		// It can ask for nothing more, but is still owed the replies that wait, and its
-		// events.
+		// It can ask for nothing more, but is still owed waiting replies and events.
 		bool is_owed = session->pending_count > 0 || (session->watch && !session->has_quit);
 		session_release_claims(session);
 		connection->paused = true;

@@ -79,8 +79,7 @@ static void on_acceptable(evutil_socket_t listening, short what MAYBE_UNUSED, vo
 			continue;
 		}
 		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
-			// The client stays in the backlog, so the socket would be ready again at
-			// once.
+			// The client stays in the backlog, which would wake the loop at once.
 			log_warning(NULL, "listener %s: cannot accept a client: %s",
 				    listener->settings.name, strerror(errno));
 			event_del(listener->ready);

@@ -83,16 +83,15 @@ static void say_screens(json_object *reply, struct buffer *out) {
 }
 
 static void format_span(char text[32], int64_t seconds) {
-	bool in_minutes = seconds >= 120, in_hours = seconds >= 7200, in_days = seconds >= 172800;
-	snprintf(text, 32, "%" PRId64 " %s",
-		 seconds / (in_days	 ? 86400
-			    : in_hours	 ? 3600
-			    : in_minutes ? 60
-					 : 1),
-		 in_days      ? "days"
-		 : in_hours   ? "h"
-		 : in_minutes ? "min"
-			      : "s");
+	static const struct {
+		int64_t seconds;
+		const char *name;
+	} units[] = {{86400, "days"}, {3600, "h"}, {60, "min"}, {1, "s"}};
+	size_t i = 0;
+	while (i + 1 < COUNT_OF(units) && seconds < 2 * units[i].seconds) {
+		i++;
+	}
+	snprintf(text, 32, "%" PRId64 " %s", seconds / units[i].seconds, units[i].name);
 }
 
 // A display says nothing back, so the most that can be said is that its port is open.

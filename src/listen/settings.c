@@ -36,16 +36,22 @@ bool listener_settings_equal(const struct listener_settings *a, const struct lis
 	       a->compat == b->compat;
 }
 
+static enum access default_access(const struct protocol *protocol, const struct sockaddr *local) {
+	if (protocol->needs == ACCESS_PRINT) {
+		return ACCESS_PRINT;
+	}
+	if (local && local->sa_family == AF_UNIX) {
+		return ACCESS_ADMIN;
+	}
+	return !local || socket_address_is_local(local) ? ACCESS_WRITE : ACCESS_READ;
+}
+
 bool listener_settings_access(const struct listener_settings *settings,
 			      const struct sockaddr *local, enum access *access,
 			      struct error *error) {
 	const struct protocol *protocol = settings->protocol;
 	bool is_local = !local || socket_address_is_local(local);
-	*access = settings->access			 ? settings->access
-		  : protocol->needs == ACCESS_PRINT	 ? ACCESS_PRINT
-		  : local && local->sa_family == AF_UNIX ? ACCESS_ADMIN
-		  : is_local				 ? ACCESS_WRITE
-							 : ACCESS_READ;
+	*access = settings->access ? settings->access : default_access(protocol, local);
 	if (*access < protocol->needs) {
 		return error_set(error, "this protocol needs access = %s or more, and it has %s",
 				 access_names[protocol->needs], access_names[*access]);

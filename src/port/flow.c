@@ -119,8 +119,7 @@ size_t port_room(struct port *port, usec_t now) {
 		return 0;
 	}
 	port_look(port, now);
-	// A port that refused bytes is offered more: only a write can show that it takes them
-	// again.
+	// A port that refused bytes is offered more: only a write shows that it has recovered.
 	size_t used = MAX(in_flight(port, now), port->stuck);
 	return !busy_signal(port) && used < IN_FLIGHT ? IN_FLIGHT - used : 0;
 }

@@ -63,8 +63,7 @@ size_t port_room(struct port *port, usec_t now);
 usec_t port_retry_at(const struct port *port, usec_t now);
 // Returns how many bytes were taken.
 size_t port_write(struct port *port, const uint8_t *bytes, size_t length, usec_t now);
-// When the first `count` of `counters.bytes` will have left. If that is after `now`, ask again
-// then.
+// When the first `count` of `counters.bytes` will have left. If that is ahead, ask again then.
 usec_t port_left_at(struct port *port, uint64_t count, usec_t now);
 
 // Brings `state` and `modem` up to date, and sends nothing.

@@ -125,10 +125,11 @@ static enum rank rank_glyph(const struct palette *palette, const struct glyphs *
 	    !font_find(glyph->ch, &glyph->shape)) {
 		return RANK_NONE;
 	}
+	if (unicode_is_currency(glyph->ch)) {
+		return RANK_CURRENCY;
+	}
 	// Other scripts would use up the slots in mid-word.
-	return unicode_is_currency(glyph->ch)	    ? RANK_CURRENCY
-	       : unicode_is_latin_letter(glyph->ch) ? RANK_LETTER
-						    : RANK_NONE;
+	return unicode_is_latin_letter(glyph->ch) ? RANK_LETTER : RANK_NONE;
 }
 
 static void take_glyphs(struct palette *palette, const struct glyphs *custom, struct survey survey,
