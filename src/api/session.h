@@ -40,7 +40,7 @@ void session_finish(struct session *session);
 void session_release_claims(struct session *session);
 
 // Each request is answered exactly once: inside the call, or later while `pending_count` counts it.
-void session_handle(struct session *session, json_object *request);
+void session_handle(struct session *session, json_object *fields);
 void session_handle_text(struct session *session, const char *json, size_t length);
 // Answers something that never became a request.
 void session_refuse(struct session *session, const struct error *error);
