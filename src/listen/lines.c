@@ -13,7 +13,7 @@
 // One client's turn, so that a long pipeline delays no display and no other client.
 #define TURN (2 * MILLISECOND)
 // With this much unread, a client's requests wait; with the second, a watcher is dropped.
-#define OUTPUT_PAUSE (512 << 10)
+#define OUTPUT_PAUSE (256 << 10)
 #define OUTPUT_LIMIT (1 << 20)
 // This many bytes of requests at once are a batch, which is over after this long without another.
 #define BATCH_SIZE (4 << 10)
