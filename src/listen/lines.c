@@ -18,7 +18,7 @@
 // This many bytes of requests at once are a batch, which is over after this long without another.
 #define BATCH_SIZE (4 << 10)
 #define BATCH_GAP (250 * MILLISECOND)
-#define BATCH_AHEAD (512 << 10)
+#define BATCH_AHEAD (256 << 10)
 // A client's first reply waits for this much silence, but not beyond its first second.
 #define OPENING_GAP (3 * MILLISECOND)
 #define OPENING_MAX SECOND
