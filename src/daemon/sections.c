@@ -121,7 +121,7 @@ static bool prepare_line(struct parser *parser, const char *line, size_t length,
 	char *end = out;
 	for (size_t i = 0, blank; i < length; i += MAX(blank, 1)) {
 		blank = blank_at(line + i);
-		*end++ = blank == 2 ? (char)' ' : line[i];
+		*end++ = *(blank == 2 ? " " : &line[i]);
 	}
 	*end = '\0';
 	if (out[0] == '[') {
