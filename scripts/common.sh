@@ -44,3 +44,14 @@ build() {
 	[ -f "$folder/Makefile" ] || (cd "$folder" && "$root/configure" --quiet "$@")
 	make -C "$folder" --no-print-directory -s -j"$(nproc)" V=0 >/dev/null
 }
+
+# unpack FOLDER PACKAGE PROGRAM: unpacks a Debian package in build/peers/FOLDER, unless PROGRAM is
+# there. Installing it would start a service, which might open a real port.
+unpack() (
+	mkdir -p "$root/build/peers/$1"
+	cd "$root/build/peers/$1" || exit
+	[ ! -e "$3" ] || exit 0
+	apt-get download -qq "$2" 2>/dev/null || { as_root apt-get update -qq && apt-get download -qq "$2"; }
+	dpkg-deb --extract "$2"_*.deb .
+	rm "$2"_*.deb
+)
