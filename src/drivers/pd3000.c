@@ -37,7 +37,8 @@ static bool is_dangerous_alone(unsigned cell) {
 void pd3000_move_to(struct buffer *out, const struct profile *profile, unsigned row,
 		    unsigned column) {
 	unsigned cell = row * profile->abilities.columns + column;
-	if (!is_dangerous_alone(cell)) {
+	// The first cell of a row has no neighbour to be reached from.
+	if (column == 0 || !is_dangerous_alone(cell)) {
 		BUFFER_ADD(out, POSITION, (uint8_t)cell);
 	}
 }

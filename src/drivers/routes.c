@@ -1,5 +1,6 @@
 #include "drivers/routes.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "base/alloc.h"
@@ -113,6 +114,7 @@ void routes_finish(struct routes *routes) {
 }
 
 void routes_travel(const struct routes *routes, unsigned from, unsigned to, struct buffer *out) {
+	assert(routes_cost(routes, from, to) != NO_ROUTE);
 	while (from != to) {
 		unsigned next = routes->hops[from * routes->unknown + to];
 		add_hop(routes, from, next, out);

@@ -195,7 +195,8 @@ TEST(every_model_is_right_one_refresh_after_a_power_cut) {
 }
 
 TEST(every_set_draws_other_sizes) {
-	static const unsigned sizes[][2] = {{16, 2}, {20, 1}, {20, 4}, {40, 2}, {2, 2}, {1, 1}};
+	static const unsigned sizes[][2] = {{16, 2}, {20, 1}, {20, 4}, {40, 2}, {2, 2},
+					    {1, 1},  {1, 2},  {3, 4},  {5, 2},	{27, 2}};
 	for (size_t i = 0; drivers[i]; i++) {
 		for (size_t size = 0; size < COUNT_OF(sizes); size++) {
 			struct profile profile;
