@@ -1,5 +1,17 @@
 // Draws a `screen` event as a fluorescent dot-matrix glass. Lengths are in dots.
 
+/**
+ * @typedef {number[]} Shape A cell's rows, a bit for each dot.
+ * @typedef {Record<string, Shape>} Font
+ * @typedef {{char: string, rows: string[]}} Glyph
+ * @typedef {(interval?: number) => boolean} IsDark Whether what blinks at this rate is off now.
+ * @typedef {{
+ *   lines: string[], wanted?: string[], columns: number, brightness: number, blink?: number,
+ *   cursor?: {visible: boolean, line: number, column: number}, glyphs?: Glyph[], marks?: number[],
+ *   reverse_lines?: number[], blink_lines?: number[],
+ * }} Screen
+ */
+
 const WIDTH = 5, HEIGHT = 7;
 const COLUMN_PITCH = 6.6, ROW_PITCH = 10.5, MARGIN = 3.5, DOT = 0.8;
 const LINE_BLINK_MS = 500;
@@ -7,16 +19,21 @@ const UNLIT = "#0b1a1b", LIT = "#a6ffe9", GLOW = "#12e0b0";
 const LIGHT_BY_LEVEL = [0, 0.35, 0.55, 0.78, 1];
 
 const FULL_ROW = 0b11111;
+/** @type {Shape} */
 const BLANK = Array(HEIGHT).fill(0);
 const UNKNOWN = [FULL_ROW, ...Array(HEIGHT - 2).fill(0b10001), FULL_ROW];
 
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
+/** @param {string} char */
 const isPoint = (char) => char === "." || char === ",";
 
 // On a unit with punctuation a line is longer than the glass: a point rides on the cell before it.
+/** @param {string} line @param {number} columns */
 function cellsOf(line, columns) {
-	const chars = [...line], cells = [];
+	/** @type {{char: string, point?: string}[]} */
+	const cells = [];
+	const chars = [...line];
 	let riders = chars.length - columns;
 	for (const char of chars) {
 		const last = cells.at(-1);
@@ -31,8 +48,10 @@ function cellsOf(line, columns) {
 	return cells;
 }
 
+/** @param {Glyph} glyph @returns {Shape} */
 function rowsOf(glyph) {
-	return glyph.rows.map((row) => [...row].reduce((bits, dot) => bits << 1 | dot === "#", 0));
+	return glyph.rows.map((row) =>
+		[...row].reduce((bits, dot) => bits << 1 | Number(dot === "#"), 0));
 }
 
 export class Glass {
@@ -40,23 +59,27 @@ export class Glass {
 	#font;
 	#columns = 0;
 	#rows = 0;
+	/** @type {Screen | null} */
 	#screen = null;
+	/** @type {number | undefined} */
 	#timer;
 
-	// `font` maps each character to its rows, as numbers.
+	/** @param {HTMLCanvasElement} canvas @param {Font} font */
 	constructor(canvas, font) {
 		this.#canvas = canvas;
 		this.#font = font;
 		new ResizeObserver(() => this.#draw()).observe(canvas);
 	}
 
+	/** @param {number} columns @param {number} rows */
 	resize(columns, rows) {
 		this.#columns = columns;
 		this.#rows = rows;
-		this.#canvas.style.setProperty("--aspect", this.#width / this.#height);
+		this.#canvas.style.setProperty("--aspect", String(this.#width / this.#height));
 	}
 
 	// null leaves it dark.
+	/** @param {Screen | null} screen */
 	show(screen) {
 		this.#screen = screen;
 		if (screen) {
@@ -83,7 +106,8 @@ export class Glass {
 		}
 		const scale = canvas.width / this.#width;
 		const all = new Path2D(), lit = new Path2D();
-		const now = performance.now(), blinks = [];
+		const now = performance.now(), blinks = /** @type {number[]} */ ([]);
+		/** @type {IsDark} */
 		const isDark = (interval) => {
 			if (!interval || stillness.matches) {
 				return false;
@@ -96,17 +120,17 @@ export class Glass {
 				addShape(all, row, column, BLANK.map(() => FULL_ROW));
 			}
 			if (this.#screen && !isDark(this.#screen.blink)) {
-				this.#addLine(lit, row, isDark);
+				this.#addLine(lit, this.#screen, row, isDark);
 			}
 		}
 
-		const context = canvas.getContext("2d");
+		const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 		context.scale(scale, scale);
 		context.fillStyle = UNLIT;
 		context.fill(all);
 		context.globalAlpha = LIGHT_BY_LEVEL[this.#screen?.brightness ?? 0];
 		context.shadowColor = GLOW;
-		for (const [colour, blur] of [[GLOW, 3], [LIT, 0.8]]) {
+		for (const [colour, blur] of /** @type {const} */ ([[GLOW, 3], [LIT, 0.8]])) {
 			context.fillStyle = colour;
 			context.shadowBlur = blur * scale;
 			context.fill(lit);
@@ -116,13 +140,15 @@ export class Glass {
 		}
 	}
 
+	/** @param {string} char */
 	#shapeOf(char) {
-		const glyph = this.#screen.glyphs?.find((glyph) => glyph.char === char);
+		const glyph = this.#screen?.glyphs?.find((glyph) => glyph.char === char);
 		return glyph ? rowsOf(glyph) : char === " " ? BLANK : this.#font[char] ?? UNKNOWN;
 	}
 
-	#addLine(path, row, isDark) {
-		const { lines, cursor, marks, reverse_lines, blink_lines } = this.#screen;
+	/** @param {Path2D} path @param {Screen} screen @param {number} row @param {IsDark} isDark */
+	#addLine(path, screen, row, isDark) {
+		const { lines, cursor, marks, reverse_lines, blink_lines } = screen;
 		const mask = reverse_lines?.includes(row + 1) ? FULL_ROW : 0;
 		if (!(blink_lines?.includes(row + 1) && isDark(LINE_BLINK_MS))) {
 			cellsOf(lines[row], this.#columns).forEach(({ char, point }, column) => {
@@ -139,8 +165,10 @@ export class Glass {
 	}
 }
 
+/** @param {number} row @param {number} column */
 const cornerOf = (row, column) => [MARGIN + column * COLUMN_PITCH, MARGIN + row * ROW_PITCH];
 
+/** @param {Path2D} path @param {number} row @param {number} column @param {Shape} shape */
 function addShape(path, row, column, shape) {
 	const [left, top] = cornerOf(row, column);
 	shape.forEach((bits, y) => {
@@ -152,6 +180,7 @@ function addShape(path, row, column, shape) {
 	});
 }
 
+/** @param {Path2D} path @param {number} row @param {number} column @param {string} [point] */
 function addPoint(path, row, column, point) {
 	const [left, top] = cornerOf(row, column);
 	const x = left + (WIDTH + COLUMN_PITCH - DOT) / 2, y = top + HEIGHT - DOT / 2;
@@ -164,6 +193,7 @@ function addPoint(path, row, column, point) {
 }
 
 // An annunciator: a triangle under the last line.
+/** @param {Path2D} path @param {number} row @param {number} column */
 function addMark(path, row, column) {
 	const [left, top] = cornerOf(row, column);
 	const x = left + WIDTH / 2, y = top + HEIGHT + 1.2;

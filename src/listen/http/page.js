@@ -2,22 +2,44 @@
 
 import { Glass } from "./glass.js";
 
+/**
+ * @typedef {import("./glass.js").Screen} Screen
+ * @typedef {{state: string, reason?: string, advice?: string}} State
+ * @typedef {State & {name: string, driver: string, model: string, columns: number, rows: number}}
+ *   Status
+ * @typedef {HTMLElementTagNameMap} Tags
+ */
+
 // poled sends something every 2 s. After this much silence the glass can no longer be trusted.
 const SILENCE_MS = 5000;
 const RETRY_MS = 1000;
-// No event tells that a reload has added or removed a display.
+// Events do not tell a display that a reload has removed from one that is unplugged.
 const STATUS_MS = 5000;
 const POINTER_MS = 2500;
 const TOKEN_KEY = "poled-token";
 
-const byId = (id) => document.getElementById(id);
+/** @param {string} id */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+/** @param {number} ms */
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+// TypeScript 4.8 does not know this one.
+/** @type {(ms: number) => AbortSignal} */
+const timeout = (ms) => /** @type {any} */ (AbortSignal).timeout(ms);
 
+const template = /** @type {HTMLTemplateElement} */ (byId("display"));
+const tokenField = /** @type {HTMLInputElement} */ (byId("token"));
+const rememberBox = /** @type {HTMLInputElement} */ (byId("remember"));
+
+/** @type {Map<string, Card>} */
 const cards = new Map();
-let font, mayWrite = false, isLive = false;
+/** @type {import("./glass.js").Font} */
+let font;
+let mayWrite = false, isLive = false;
+/** @type {string | undefined} */
 let token = withStorage(() => sessionStorage[TOKEN_KEY] ?? localStorage[TOKEN_KEY]);
 
 // A browser may forbid storage. The token then lasts as long as the page.
+/** @template T @param {() => T} use */
 function withStorage(use) {
 	try {
 		return use();
@@ -30,16 +52,18 @@ function withStorage(use) {
 const soloName = () => location.hash.slice(1);
 
 class Refusal extends Error {
+	/** @param {number} status @param {string} [message] */
 	constructor(status, message) {
 		super(message);
 		this.status = status;
 	}
 }
 
+/** @param {string} path @param {RequestInit} options */
 async function call(path, options) {
 	// A header holds bytes, and the token is UTF-8.
 	const bytes = token && String.fromCharCode(...new TextEncoder().encode(token));
-	const headers = bytes ? { Authorization: `Bearer ${bytes}` } : {};
+	const headers = bytes ? { Authorization: `Bearer ${bytes}` } : undefined;
 	const response = await fetch(path, { ...options, headers });
 	if (!response.ok) {
 		const reply = await response.json().catch(() => null);
@@ -48,6 +72,7 @@ async function call(path, options) {
 	return response;
 }
 
+/** @param {object} request @param {AbortSignal} signal */
 async function ask(request, signal) {
 	return (await call("api", { method: "POST", body: JSON.stringify(request), signal })).json();
 }
@@ -55,17 +80,21 @@ async function ask(request, signal) {
 class Card {
 	#name;
 	#glass;
+	/** @type {Screen | null} */
 	#screen = null;
+	/** @type {Map<number | "idle", object>} */
 	#unsent = new Map();
 	#isSending = false;
 
+	/** @param {string} name */
 	constructor(name) {
 		this.#name = name;
-		this.element = byId("display").content.firstElementChild.cloneNode(true);
+		this.element = /** @type {HTMLElement} */
+			(template.content.children[0].cloneNode(true));
 		this.element.dataset.name = name;
 		this.element.setAttribute("aria-label", name);
 		this.#part("h2").textContent = name;
-		this.#part(".fill").href = `#${name}`;
+		this.#part(".fill").setAttribute("href", `#${name}`);
 		this.#part(".fill").setAttribute("aria-label", `Fill window with ${name}`);
 		this.#part("form").addEventListener("submit", (event) => event.preventDefault());
 		this.#part("button").addEventListener("click", () => {
@@ -76,6 +105,7 @@ class Card {
 		this.#glass = new Glass(this.#part("canvas"), font);
 	}
 
+	/** @param {Status} status */
 	describe(status) {
 		const { driver, model, columns, rows } = status;
 		this.#part(".model").textContent = model === "generic" ? driver : `${driver} ${model}`;
@@ -90,17 +120,19 @@ class Card {
 		this.showState(status);
 	}
 
+	/** @param {State} state */
 	showState({ state, reason, advice }) {
 		this.#part(".state").textContent = this.element.dataset.state = state;
 		this.#part(".reason").textContent = [reason, advice].filter(Boolean).join("\n");
 	}
 
+	/** @param {Screen | null} screen */
 	showScreen(screen) {
 		this.#screen = screen;
 		const isSolo = soloName() === this.#name;
 		// A monitor that is the customer's display need not wait for a busy printer.
-		const lines = (isSolo && screen?.wanted) || screen?.lines;
-		const text = lines?.join("\n") ?? "";
+		const lines = (isSolo && screen?.wanted) || screen?.lines || [];
+		const text = lines.join("\n");
 		if (this.#part(".text").textContent !== text) {
 			this.#part(".text").textContent = text;
 		}
@@ -108,6 +140,7 @@ class Card {
 	}
 
 	// A display that a reload has added sends no event for as long as it is blank.
+	/** @param {AbortSignal} signal */
 	async readIfUnseen(signal) {
 		if (!this.#screen) {
 			const screen = await ask({ cmd: "read", display: this.#name }, signal);
@@ -122,10 +155,13 @@ class Card {
 		this.showScreen(this.#screen);
 	}
 
+	/** @template {string} S @param {S} selector */
 	#part(selector) {
-		return this.element.querySelector(selector);
+		return /** @type {S extends keyof Tags ? Tags[S] : HTMLElement} */ (
+			this.element.querySelector(selector));
 	}
 
+	/** @param {number} line */
 	#field(line) {
 		const field = document.createElement("input");
 		field.placeholder = `Line ${line}`;
@@ -138,6 +174,7 @@ class Card {
 	}
 
 	// One request at a time, so that keys keep their order. The newest for each `key` wins.
+	/** @param {number | "idle"} key @param {object} request */
 	async #send(key, request) {
 		this.#unsent.set(key, request);
 		if (this.#isSending) {
@@ -147,13 +184,14 @@ class Card {
 		for (const [next, fields] of this.#unsent) {
 			this.#unsent.delete(next);
 			this.#part(".outcome").textContent =
-				await ask({ ...fields, display: this.#name }, AbortSignal.timeout(SILENCE_MS))
+				await ask({ ...fields, display: this.#name }, timeout(SILENCE_MS))
 					.then((reply) => reply.warnings?.join("; ") ?? "", explain);
 		}
 		this.#isSending = false;
 	}
 }
 
+/** @param {unknown} error */
 function explain(error) {
 	return error instanceof Refusal && error.message ? error.message : "poled cannot be reached";
 }
@@ -168,15 +206,19 @@ function arrange() {
 	cards.forEach((card) => card.arrange());
 }
 
+/** @param {string} name */
 function cardOf(name) {
-	if (!cards.has(name)) {
-		cards.set(name, new Card(name));
-		byId("displays").append(cards.get(name).element);
-		cards.get(name).arrange();
+	let card = cards.get(name);
+	if (!card) {
+		card = new Card(name);
+		cards.set(name, card);
+		byId("displays").append(card.element);
+		card.arrange();
 	}
-	return cards.get(name);
+	return card;
 }
 
+/** @param {string[]} names */
 function keepOnly(names) {
 	for (const [name, card] of cards) {
 		if (!names.includes(name)) {
@@ -187,18 +229,22 @@ function keepOnly(names) {
 	}
 }
 
+/** @param {AbortSignal} signal */
 async function readStatus(signal) {
+	/** @type {{displays: Status[]}} */
 	const { displays } = await (await call("api/status", { signal })).json();
 	keepOnly(displays.map(({ name }) => name));
 	displays.forEach((status) => cardOf(status.name).describe(status));
 	arrange();
 }
 
+/** @param {AbortSignal} signal */
 async function followReload(signal) {
 	await readStatus(signal);
 	await Promise.all([...cards.values()].map((card) => card.readIfUnseen(signal)));
 }
 
+/** @param {boolean} live @param {string} message */
 function showLink(live, message) {
 	isLive = live;
 	document.body.classList.toggle("lost", !live && message !== "");
@@ -215,13 +261,16 @@ function showLink(live, message) {
 }
 
 // EventSource can neither send a token nor tell of silence, so the stream is read by hand.
+/** @param {Response} response @param {() => void} onSignOfLife */
 async function readEvents(response, onSignOfLife) {
-	const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+	const body = /** @type {ReadableStream<Uint8Array>} */ (response.body);
+	const reader = body.pipeThrough(new TextDecoderStream()).getReader();
 	let rest = "";
 	for (let chunk; !(chunk = await reader.read()).done;) {
 		onSignOfLife();
 		const lines = (rest + chunk.value).split("\n");
-		rest = lines.pop();
+		rest = lines.pop() ?? "";
+		/** @type {Map<string, Screen>} */
 		const screens = new Map(); // of a burst, only each display's last is worth drawing
 		for (const line of lines.filter((line) => line.startsWith("data: "))) {
 			const event = JSON.parse(line.slice("data: ".length));
@@ -238,7 +287,7 @@ async function readEvents(response, onSignOfLife) {
 // Runs for as long as the connection lasts.
 async function follow() {
 	const connection = new AbortController(), { signal } = connection;
-	let silence, poll;
+	let silence = 0, poll = 0;
 	const onSignOfLife = () => {
 		clearTimeout(silence);
 		silence = setTimeout(() => connection.abort(), SILENCE_MS);
@@ -267,15 +316,16 @@ async function askForToken() {
 	byId("login-note").textContent = token ? "That token was refused." : "";
 	withStorage(() => [sessionStorage, localStorage].forEach((kept) => kept.removeItem(TOKEN_KEY)));
 	byId("login").hidden = false;
-	byId("token").focus();
+	tokenField.focus();
 	await new Promise((resolve) => byId("login").addEventListener("submit", resolve, { once: true }));
-	token = byId("token").value.trim();
-	withStorage(() => (byId("remember").checked ? localStorage : sessionStorage)
-		.setItem(TOKEN_KEY, token));
-	byId("token").value = "";
+	const entered = token = tokenField.value.trim();
+	withStorage(() => (rememberBox.checked ? localStorage : sessionStorage)
+		.setItem(TOKEN_KEY, entered));
+	tokenField.value = "";
 	byId("login").hidden = true;
 }
 
+/** @type {number | undefined} */
 let pointerTimer;
 for (const type of ["pointermove", "pointerdown"]) {
 	addEventListener(type, () => {
