@@ -13,7 +13,6 @@
 #include "listen/connection.h"
 
 #define ACCEPTS_PER_TURN 32
-#define OUT_OF_DESCRIPTORS_PAUSE (250 * MILLISECOND)
 
 bool listener_allows(const struct listener *listener, const struct sockaddr *peer) {
 	const struct listener_settings *settings = &listener->settings;

@@ -5,6 +5,9 @@
 #include "listen/protocol.h"
 #include "listen/socket.h"
 
+// How long a listener stops accepting when it cannot.
+#define OUT_OF_DESCRIPTORS_PAUSE (250 * MILLISECOND)
+
 struct listener {
 	struct listener_settings settings;
 	struct hub *hub;

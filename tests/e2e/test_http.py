@@ -1,5 +1,6 @@
 """The routes of an `http` listener."""
 
+import http.client
 import json
 import re
 import socket
@@ -180,6 +181,13 @@ def test_events_can_be_chosen(store):
     assert (event["event"], event["display"]) == ("wire", "lane2")
     assert "screen" in site.get("/api/events?events=gossip").refused(400, "bad_request")
     site.get("/api/events?display=lane9").refused(404, "unknown_display")
+
+
+def test_a_stream_has_no_length_even_for_an_old_client_that_keeps_alive(store):
+    raw = Site(store).raw(b"GET /api/events HTTP/1.0\r\nConnection: keep-alive\r\n\r\n")
+    response = http.client.HTTPResponse(raw)
+    response.begin()
+    assert response.readline() == b"retry: 1000\n"
 
 
 def test_a_quiet_stream_has_a_heartbeat_and_a_closed_one_is_noticed(store):

@@ -96,6 +96,17 @@ def test_any_other_origin_changes_nothing(store):
     site.daemon.wait_log("https://other.example, which is not in origins")
 
 
+def test_the_body_of_a_refused_request_is_not_taken_for_the_next(store):
+    site = Site(store)
+    inner = post("show", lines=["Let in"])
+    for method in [b"HEAD", b"TRACE", b"PROPFIND", b"GET", b"PUT"]:
+        raw = site.raw(b"%s /api HTTP/1.1\r\nOrigin: https://other.example\r\n"
+                       b"Content-Length: %d\r\n\r\n%s" % (method, len(inner), inner) +
+                       b"GET /api/status HTTP/1.1\r\nConnection: close\r\n\r\n")
+        assert read_to_end(raw).startswith(b"HTTP/1.1 403 ")
+        assert site.admin.status()["counters"]["updates"] == 0, method
+
+
 def test_the_pages_own_origin_works_also_behind_a_proxy(store):
     site = Site(store, hosts="Shop.example")
     assert site.api("clear", {"Origin": site.url}).status == 200

@@ -3,11 +3,14 @@
 import contextlib
 import os
 import random
+import re
 import resource
 import select
 import socket
 import struct
 import time
+
+import pytest
 
 from harness import b64, display, listener, padded, wait_for
 from web import Site, post, read_reply, read_to_end
@@ -55,6 +58,25 @@ def test_long_requests_share_a_limit_that_spares_ordinary_ones(store):
     refused = wait_for(lambda: select.select(senders, [], [], 0)[0])
     assert b'"busy"' in read_to_end(refused[0])
     assert site.api("clear").status == 200
+
+
+def resident_bytes(site):
+    with open(f"/proc/{site.daemon.process.pid}/statm") as statm:
+        return int(statm.read().split()[1]) * resource.getpagesize()
+
+
+@pytest.mark.parametrize("start, status", [(b"GET /api/events", 200), (b"POST /api", 413)])
+def test_an_open_connection_does_not_keep_its_last_body(store, monkeypatch, start, status):
+    # A sanitizer would hold freed memory back.
+    monkeypatch.setenv("ASAN_OPTIONS", os.getenv("ASAN_OPTIONS", "") + ":quarantine_size_mb=0")
+    site = Site(store, access="print")
+    body = b'{"cmd":"show","lines":["%s"]}' % (b"x" * 2000000)
+    request = b"%s HTTP/1.1\r\nContent-Length: %d\r\n\r\n%s" % (start, len(body), body)
+    before = resident_bytes(site)
+    for _ in range(40):
+        assert site.raw(request).recv(12) == b"HTTP/1.1 %d" % status
+    assert site.clients() == 40
+    assert resident_bytes(site) - before < 20 * len(body)
 
 
 def test_a_request_has_ten_seconds_however_it_dribbles(store):
@@ -124,6 +146,23 @@ def test_a_reload_may_replace_the_listener_that_it_came_through(store):
     assert site.api("hello").json["access"] == "read"
     wait_for(lambda: site.clients() == 0)
     assert len(site.admin.status()["jobs"]) == 1
+
+
+def test_a_reload_may_remove_a_display_that_clients_wait_for(store):
+    wire = store.wire(reading=False)
+    site = Site(store, display(wire.path, "epson", printer="yes"), access="print")
+    site.admin.wait_state("open")
+    stream = site.events("?display=lane1&events=state")
+    printing = site.raw(post("print", data=b64(b"receipt\n" * 20000)) + post("hello"))
+    wait_for(lambda: site.admin.status()["jobs"])
+
+    site.sections = display("sim", "epson", "lane2")
+    site.configure(access="print")
+    site.admin.ok("reload")
+    printing.sendall(b"GET /api/status HTTP/1.1\r\nConnection: close\r\n\r\n")
+    assert re.findall(rb"HTTP/1.1 (\d+)", read_to_end(printing)) == [b"409", b"200", b"200"]
+    while stream.event()["state"] != "absent":
+        pass
 
 
 def test_a_failed_reload_opens_the_listener_again(store):

@@ -33,6 +33,22 @@ static void on_message(struct session *session, const struct message *message) {
 	exchange->answer(exchange, message->json);
 }
 
+// evhttp reads no body after HEAD, TRACE or a method that it does not know.
+static bool has_unread_body(const struct exchange *exchange) {
+	const char *length = exchange_header(exchange, "Content-Length");
+	bool is_announced = (length && strcmp(length, "0") != 0) ||
+			    exchange_header(exchange, "Transfer-Encoding");
+	return is_announced &&
+	       evbuffer_get_length(evhttp_request_get_input_buffer(exchange->request)) == 0;
+}
+
+// No limit counts a whole request, and its connection may last for long.
+static void drop_body(struct exchange *exchange) {
+	evbuffer_drain(evhttp_request_get_input_buffer(exchange->request), SIZE_MAX);
+	json_object_put(exchange->body);
+	exchange->body = NULL;
+}
+
 void exchange_init(struct exchange *exchange, struct http_client *client,
 		   struct evhttp_request *request) {
 	struct listener *listener = client->server->listener;
@@ -42,6 +58,10 @@ void exchange_init(struct exchange *exchange, struct http_client *client,
 		     on_message);
 	exchange_set_header(exchange, "Cache-Control", "no-store");
 	exchange_set_header(exchange, "X-Content-Type-Options", "nosniff");
+	if (has_unread_body(exchange)) {
+		// Or the body would pass for the next request, free of this one's Origin.
+		exchange_set_header(exchange, "Connection", "close");
+	}
 }
 
 void exchange_finish(struct exchange *exchange) {
@@ -96,7 +116,6 @@ bool exchange_read_body(struct exchange *exchange) {
 	size_t start = length > mark && memcmp(text, BYTE_ORDER_MARK, mark) == 0 ? mark : 0;
 	struct error error;
 	exchange->body = json_parse_object(text + start, length - start, JSON_VALUES_MAX, &error);
-	evbuffer_drain(input, length);
 	return exchange->body ||
 	       exchange_refuse(exchange, statuses[error.code], error.code, "%s", error.message);
 }
@@ -113,9 +132,7 @@ void exchange_ask(struct exchange *exchange, json_object *request, exchange_answ
 	json_object_put(request);
 	if (exchange->session.pending_count > 0) {
 		http_client_enter(exchange->client, HTTP_WAITING);
-		// A print job's text is not needed any more, and the wait may be long.
-		json_object_put(exchange->body);
-		exchange->body = NULL;
+		drop_body(exchange);
 	}
 }
 
@@ -141,6 +158,7 @@ void exchange_send(struct exchange *exchange, int status, const char *type, cons
 	if (type && evhttp_request_get_command(request) != EVHTTP_REQ_HEAD) {
 		evbuffer_add(evhttp_request_get_output_buffer(request), body, length);
 	}
+	drop_body(exchange);
 	exchange->request = NULL;
 	evhttp_send_reply(request, status, phrase_of(status), NULL);
 	http_client_enter(exchange->client, HTTP_READING);
@@ -195,6 +213,9 @@ bool exchange_refuse(struct exchange *exchange, int status, enum error_code code
 void exchange_open_stream(struct exchange *exchange, const char *type) {
 	exchange_set_header(exchange, "Content-Type", type);
 	exchange_set_header(exchange, "X-Accel-Buffering", "no"); // or nginx holds events back
+	// Asked to keep an HTTP/1.0 connection alive, evhttp would announce a length of 0.
+	evhttp_remove_header(evhttp_request_get_input_headers(exchange->request), "Connection");
+	drop_body(exchange);
 	evhttp_send_reply_start(exchange->request, HTTP_OK, NULL);
 	http_client_enter(exchange->client, HTTP_STREAMING);
 }

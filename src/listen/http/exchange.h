@@ -27,7 +27,7 @@ struct exchange {
 	const struct listener_settings *settings;
 	struct evhttp_request *request; // NULL once it is answered
 	struct evkeyvalq query;		// after exchange_read_query
-	json_object *body;		// after exchange_read_body
+	json_object *body;		// from exchange_read_body until it waits or is answered
 	struct session session;
 	exchange_answer *answer;
 };

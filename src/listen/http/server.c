@@ -13,7 +13,6 @@
 #include "listen/http/client.h"
 #include "listen/http/routes.h"
 
-#define OUT_OF_DESCRIPTORS_PAUSE (250 * MILLISECOND)
 // The routes answer a wrong method themselves.
 #define ALL_METHODS UINT16_MAX
 
