@@ -114,8 +114,8 @@ void routes_finish(struct routes *routes) {
 }
 
 void routes_travel(const struct routes *routes, unsigned from, unsigned to, struct buffer *out) {
-	assert(routes_cost(routes, from, to) != NO_ROUTE);
 	while (from != to) {
+		assert(routes_cost(routes, from, to) != NO_ROUTE);
 		unsigned next = routes->hops[from * routes->unknown + to];
 		add_hop(routes, from, next, out);
 		from = next;
