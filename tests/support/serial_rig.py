@@ -58,7 +58,7 @@ class SerialRig:
 
     def __init__(self, store, far_end, dsr=True, cts=True):
         if not SHIM.exists():
-            subprocess.run(["make", "-s", "-C", BUILD, SHIM.name], check=True)
+            subprocess.check_output(["make", "-s", "-C", BUILD, SHIM.name])
         self.store = store
         self.pty = os.path.realpath(far_end.path)
         self.trace = store.unique("writes")
