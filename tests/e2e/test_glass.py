@@ -114,7 +114,9 @@ def test_an_old_timer_never_wipes_a_newer_message(store, driver):
     client.socket.sendall(b'{"cmd":"show","lines":["Old","Old"],"ttl":0.05}\n'
                           b'{"cmd":"show","line":1,"text":"New","ttl":600}\n')
     assert client.reply()["ok"] and client.reply()["ok"]
-    # The old message's second line shows when its timer has run out.
+    # The old message's second line goes when its timer runs out. The glass cannot tell that: in
+    # mid-draw it may look the same before the line has come.
+    wait_for(lambda: client.ok("read")["lines"] == padded("New"))
     sim.wait_lines("New")
     client.ok("show", lines=["Newest main"])
     assert client.ok("read")["lines"] == padded("New")
