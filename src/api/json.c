@@ -113,6 +113,15 @@ void json_set_duration(json_object *object, const char *key, usec_t duration) {
 	json_set(object, key, json_object_new_double_s((double)duration / SECOND, text));
 }
 
+json_object *json_request(const char *command, const char *display) {
+	json_object *request = json_object_new_object();
+	json_set_string(request, "cmd", command);
+	if (display) {
+		json_set_string(request, "display", display);
+	}
+	return request;
+}
+
 json_object *json_append(json_object *array, json_object *value) {
 	json_object_array_add(array, value);
 	return value;

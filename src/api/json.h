@@ -31,6 +31,9 @@ void json_set_hex(json_object *object, const char *key, const uint8_t *bytes, si
 // In seconds, to the millisecond.
 void json_set_duration(json_object *object, const char *key, usec_t duration);
 
+// A new request, which the caller puts. `display` may be NULL.
+json_object *json_request(const char *command, const char *display);
+
 // Bytes that are not UTF-8 become U+FFFD.
 json_object *json_string(const char *string);
 json_object *json_append(json_object *array, json_object *value);

@@ -14,11 +14,7 @@ bool policy_reaches(const struct policy *policy, const char *display) {
 }
 
 static size_t bucket_of(const char *peer) {
-	size_t hash = 0;
-	for (; *peer; peer++) {
-		hash = hash * 31 + (uint8_t)*peer;
-	}
-	return hash % PEER_BUCKETS;
+	return name_hash(peer) % PEER_BUCKETS;
 }
 
 usec_t policy_next_attempt(const struct policy *policy, const char *peer) {

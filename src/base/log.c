@@ -6,6 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/clock.h"
+#include "base/names.h"
 
 // Each subject has its own allowance, so a flapping port or a noisy client hides no other's news.
 #define ALLOWANCES 1024
@@ -34,10 +35,7 @@ void log_set_level(enum log_level level) {
 
 // The subject is the display, or without one the kind of message.
 static bool may_log(const char *display, const char *format) {
-	unsigned hash = 0;
-	for (const char *at = display ? display : format; *at; at++) {
-		hash = hash * 31 + (uint8_t)*at;
-	}
+	unsigned hash = name_hash(display ? display : format);
 	struct allowance *allowance = &logger.allowances[hash % ALLOWANCES];
 
 	usec_t now = clock_steady();

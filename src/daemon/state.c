@@ -15,10 +15,7 @@ struct writer {
 };
 
 static json_object *start(struct writer writer, const char *command) {
-	json_object *request = json_object_new_object();
-	json_set_string(request, "cmd", command);
-	json_set_string(request, "display", writer.display->settings.name);
-	return request;
+	return json_request(command, writer.display->settings.name);
 }
 
 static void finish(struct writer writer, json_object *request) {

@@ -27,11 +27,14 @@ void pump_run(void *context);
 // The unit's state is unknown.
 void pump_start_over(struct display *display, usec_t now);
 void pump_heal(struct display *display, usec_t now);
+void pump_schedule_heal(struct display *display, usec_t now);
 // What a job left on the glass gives way in the next turn.
 void pump_end_hold(struct display *display);
 
 // The job that has the line, or whose bytes are still leaving it. NULL if there is none.
 struct job *queue_running(const struct display *display);
+// That job, while it has bytes left to write.
+struct job *queue_sending(const struct display *display);
 // The first job, if it may begin now.
 struct job *queue_ready(const struct display *display);
 void queue_begin(struct display *display, struct job *job);

@@ -30,7 +30,7 @@ static void take_screen_settings(struct display *display, const struct display_s
 	}
 	if (settings->refresh != fresh->refresh) {
 		settings->refresh = fresh->refresh;
-		display->next_heal = fresh->refresh ? now + fresh->refresh : NEVER;
+		pump_schedule_heal(display, now);
 	}
 	display->scene.idle_after = settings->idle_after = fresh->idle_after;
 	settings->has_goodbye = fresh->has_goodbye;

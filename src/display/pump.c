@@ -14,7 +14,7 @@ static unsigned patience(const struct display *display) {
 	return PATIENCE_A_CELL * profile_cells(&display->settings.profile);
 }
 
-static void schedule_heal(struct display *display, usec_t now) {
+void pump_schedule_heal(struct display *display, usec_t now) {
 	display->next_heal = display->settings.refresh ? now + display->settings.refresh : NEVER;
 }
 
@@ -23,7 +23,7 @@ void pump_start_over(struct display *display, usec_t now) {
 	display->drawn = display->planner_done = false;
 	display->held_until = 0;
 	display->hurry_at = NEVER;
-	schedule_heal(display, now);
+	pump_schedule_heal(display, now);
 	// If the unit has just been given power, it misses all this.
 	usec_t deaf = display->settings.profile.model->power_on_ms * MILLISECOND;
 	if (deaf > 0 && display->settings.refresh) {
@@ -35,7 +35,7 @@ void pump_heal(struct display *display, usec_t now) {
 	planner_heal(&display->planner);
 	display->planner_done = false;
 	display->hurry_at = now + MAX(HEAL_PATIENCE, patience(display) * display->port.byte_time);
-	schedule_heal(display, now);
+	pump_schedule_heal(display, now);
 }
 
 void pump_end_hold(struct display *display) {
@@ -66,7 +66,7 @@ static usec_t keep_true(struct display *display, usec_t now) {
 			display->counters.refreshes++;
 			pump_heal(display, now);
 		}
-		schedule_heal(display, now);
+		pump_schedule_heal(display, now);
 	}
 	// While a refresh is under way the port's turns bring us here, so hurry_at needs no timer.
 	return display->life == DISPLAY_RUNNING ? display->next_heal : NEVER;
@@ -128,18 +128,13 @@ static size_t send(struct display *display, const struct job *job, const uint8_t
 	return taken;
 }
 
-static struct job *job_being_sent(const struct display *display) {
-	struct job *job = queue_running(display);
-	return job && job->state == JOB_SENDING ? job : NULL;
-}
-
 // Sends at most `room` bytes with one write, and returns how many.
 static size_t send_some(struct display *display, size_t room, usec_t now) {
 	struct buffer *step = &display->step;
-	while (step->length < room && !display->step_pause && !job_being_sent(display) &&
+	while (step->length < room && !display->step_pause && !queue_sending(display) &&
 	       choose_next(display)) {
 	}
-	struct job *job = job_being_sent(display);
+	struct job *job = queue_sending(display);
 	if (step->length > 0) {
 		size_t taken = send(display, NULL, step->data, MIN(room, step->length), now);
 		buffer_drop(step, taken);
@@ -165,7 +160,7 @@ static size_t send_some(struct display *display, size_t room, usec_t now) {
 }
 
 static bool anything_waits(const struct display *display) {
-	return display->step.length > 0 || job_being_sent(display) || screen_waits(display) ||
+	return display->step.length > 0 || queue_sending(display) || screen_waits(display) ||
 	       queue_ready(display);
 }
 
@@ -200,7 +195,7 @@ static usec_t transmit(struct display *display, usec_t now) {
 		return NEVER;
 	}
 	bool only_held_job = display->step.length == 0 && !screen_waits(display) &&
-			     !port_may_print(port) && !job_being_sent(display);
+			     !port_may_print(port) && !queue_sending(display);
 	usec_t retry = only_held_job ? now + DSR_POLL : port_retry_at(port, now);
 	return MAX(retry, display->quiet_until);
 }

@@ -21,6 +21,11 @@ struct job *queue_running(const struct display *display) {
 	return first && first->state != JOB_QUEUED ? first : NULL;
 }
 
+struct job *queue_sending(const struct display *display) {
+	struct job *job = queue_running(display);
+	return job && job->state == JOB_SENDING ? job : NULL;
+}
+
 struct job *queue_ready(const struct display *display) {
 	struct job *first = TAILQ_FIRST(&display->jobs);
 	return first && first->state == JOB_QUEUED && !display->next_settings ? first : NULL;

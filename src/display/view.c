@@ -5,8 +5,7 @@
 #include "screen/render.h"
 
 bool display_is_held_up(const struct display *display) {
-	const struct job *job = queue_running(display);
-	return display->port.state == PORT_BLOCKED || (job && job->state == JOB_SENDING);
+	return display->port.state == PORT_BLOCKED || queue_sending(display);
 }
 
 // On a slow line a scroll skips steps rather than tear.

@@ -6,8 +6,6 @@
 #include "drivers/slots.h"
 #include "drivers/sweep.h"
 
-#define REPLACEMENT_CHARACTER 0xfffd
-
 void planner_init(struct planner *planner, const struct profile *profile) {
 	*planner = (struct planner){.shadow.profile = profile};
 	routes_init(&planner->shadow.routes, profile);

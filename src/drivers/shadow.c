@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define ASCII_END 0x7f
-
 static bool has_setting(const struct shadow *shadow, enum setting setting) {
 	static const unsigned needs[SETTING_COUNT] = {
 		[SETTING_PAGE] = CAN_SELECT_PAGE,   [SETTING_BRIGHTNESS] = CAN_DIM,

@@ -9,13 +9,6 @@
 // From € to EUR.
 #define SIGN_GROWTH 2
 
-static json_object *start(const struct display *display, const char *command) {
-	json_object *request = json_object_new_object();
-	json_set_string(request, "cmd", command);
-	json_set_string(request, "display", display->settings.name);
-	return request;
-}
-
 static void finish(struct session *session, json_object *request) {
 	session_handle(session, request);
 	json_object_put(request);
@@ -33,7 +26,7 @@ static uint32_t character_of(struct session *session, const struct display *disp
 	}
 	if (cell->is_glyph) {
 		ch = GLYPH_BASE + cell->code;
-		json_object *request = start(display, "glyph");
+		json_object *request = json_request("glyph", display->settings.name);
 		json_set(request, "char", text_to_json(&(struct text){&ch, 1}));
 		json_set(request, "rows", shape_to_json(&cell->shape));
 		finish(session, request);
@@ -142,7 +135,7 @@ static void set_line(json_object *line, struct session *session, const struct di
 
 static void send_lines(struct session *session, const struct display *display,
 		       const struct picture *shown, const struct picture *picture) {
-	json_object *request = start(display, "show");
+	json_object *request = json_request("show", display->settings.name);
 	const struct glass_marquee *top = &picture->marquees[0];
 	if (top->running && top->once && glass_marquees_equal(top, &shown->marquees[0])) {
 		// To send it again would start its one pass again.
@@ -160,7 +153,7 @@ static void send_lines(struct session *session, const struct display *display,
 
 static void send_number(struct session *session, const struct display *display, const char *command,
 			const char *field, unsigned value) {
-	json_object *request = start(display, command);
+	json_object *request = json_request(command, display->settings.name);
 	json_set_number(request, field, value);
 	finish(session, request);
 }
@@ -178,7 +171,7 @@ static void send_settings(struct session *session, const struct display *display
 		send_number(session, display, "blink", "interval", picture->blink_ms);
 	}
 	if (in_full || picture->marks != shown->marks) {
-		json_object *request = start(display, "marks");
+		json_object *request = json_request("marks", display->settings.name);
 		json_set(request, "columns", marks_to_json(picture->marks));
 		finish(session, request);
 	}

@@ -209,8 +209,7 @@ static json_object *make_request(struct sentence *sentence, struct error *error)
 			     name);
 		return NULL;
 	}
-	json_object *request = json_object_new_object();
-	json_set_string(request, "cmd", command->name);
+	json_object *request = json_request(command->name, NULL);
 	if (!take_fields(sentence, command, request, error)) {
 		json_object_put(request);
 		return NULL;

@@ -2,8 +2,6 @@
 
 #include "text/translit.h"
 
-#define ASCII_END 0x7f
-
 struct survey {
 	const struct text *const *texts;
 	size_t count;

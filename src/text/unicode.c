@@ -9,7 +9,6 @@
 #define MICRO_SIGN 0x00B5
 #define GREEK_MU 0x03BC
 #define ZERO_WIDTH_JOINER 0x200D
-#define REPLACEMENT 0xFFFD
 #define HALF_WIDTH_VOICED_MARK 0xFF9E
 #define HALF_WIDTH_SEMI_VOICED_MARK 0xFF9F
 
@@ -24,7 +23,7 @@ static bool read_char(const char *bytes, size_t length, size_t *at, uint32_t *ch
 	ssize_t size =
 		utf8proc_iterate((const uint8_t *)bytes + *at, (ssize_t)(length - *at), &code);
 	*at += size > 0 ? (size_t)size : 1;
-	*ch = size > 0 ? (uint32_t)code : REPLACEMENT;
+	*ch = size > 0 ? (uint32_t)code : REPLACEMENT_CHARACTER;
 	return size > 0;
 }
 
@@ -249,7 +248,7 @@ bool unicode_is_latin_letter(uint32_t ch) {
 
 void unicode_add(struct buffer *out, uint32_t ch) {
 	uint8_t bytes[4];
-	int32_t code = utf8proc_codepoint_valid((int32_t)ch) ? (int32_t)ch : REPLACEMENT;
+	int32_t code = utf8proc_codepoint_valid((int32_t)ch) ? (int32_t)ch : REPLACEMENT_CHARACTER;
 	buffer_add(out, bytes, (size_t)utf8proc_encode_char(code, bytes));
 }
 
@@ -257,6 +256,7 @@ void unicode_add_printable(struct buffer *out, const char *bytes, size_t length)
 	for (size_t at = 0; at < length;) {
 		uint32_t ch = 0;
 		read_char(bytes, length, &at, &ch);
-		unicode_add(out, is_control(ch) || is_direction_override(ch) ? REPLACEMENT : ch);
+		unicode_add(out, is_control(ch) || is_direction_override(ch) ? REPLACEMENT_CHARACTER
+									     : ch);
 	}
 }

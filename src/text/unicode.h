@@ -5,6 +5,9 @@
 
 #include "base/buffer.h"
 
+#define ASCII_END 0x7f // the first code after printable ASCII
+#define REPLACEMENT_CHARACTER 0xfffd
+
 // A zeroed text is empty.
 struct text {
 	uint32_t *chars;

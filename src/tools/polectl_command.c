@@ -74,8 +74,7 @@ static enum polectl_exit ask(struct link *link, json_object *request, bool json,
 }
 
 static enum polectl_exit present_token(struct link *link, const char *token, bool json) {
-	json_object *request = json_object_new_object();
-	json_set_string(request, "cmd", "auth");
+	json_object *request = json_request("auth", NULL);
 	json_set_string(request, "token", token);
 	enum polectl_exit status = ask(link, request, json, true);
 	json_object_put(request);

@@ -101,8 +101,7 @@ static void show_progress(struct progress *progress, json_object *status) {
 }
 
 static void ask_status(struct link *link, json_object *request) {
-	json_object *question = json_object_new_object();
-	json_set_string(question, "cmd", "status");
+	json_object *question = json_request("status", NULL);
 	json_set_string(question, "id", PROGRESS_ID);
 	if (json_get(request, "display")) {
 		json_set_string(question, "display", json_get_string(request, "display"));

@@ -120,12 +120,6 @@ bool exchange_read_body(struct exchange *exchange) {
 	       exchange_refuse(exchange, statuses[error.code], error.code, "%s", error.message);
 }
 
-json_object *exchange_command(const char *name) {
-	json_object *request = json_object_new_object();
-	json_set_string(request, "cmd", name);
-	return request;
-}
-
 void exchange_ask(struct exchange *exchange, json_object *request, exchange_answer *answer) {
 	exchange->answer = answer;
 	session_handle(&exchange->session, request);

@@ -44,8 +44,6 @@ void exchange_set_header(struct exchange *exchange, const char *name, const char
 bool exchange_read_query(struct exchange *exchange);
 bool exchange_read_body(struct exchange *exchange);
 
-// A request that has only its `cmd` so far.
-json_object *exchange_command(const char *name);
 // Hands `request` to the session, and puts it. `answer` is called now, later, or, if the client
 // leaves, never.
 void exchange_ask(struct exchange *exchange, json_object *request, exchange_answer *answer);

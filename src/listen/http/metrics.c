@@ -89,5 +89,5 @@ static void answer(struct exchange *exchange, json_object *status) {
 }
 
 void serve_metrics(struct exchange *exchange) {
-	exchange_ask(exchange, exchange_command("status"), answer);
+	exchange_ask(exchange, json_request("status", NULL), answer);
 }

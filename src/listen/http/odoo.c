@@ -106,18 +106,18 @@ static void show(struct exchange *exchange, json_object *lines, const struct err
 
 // It asks for the status too, so that a till without the token does not seem connected.
 void serve_odoo_hello(struct exchange *exchange) {
-	exchange_ask(exchange, exchange_command("status"), answer_ping);
+	exchange_ask(exchange, json_request("status", NULL), answer_ping);
 }
 
 void serve_odoo_handshake(struct exchange *exchange) {
 	if (exchange_read_body(exchange)) {
-		exchange_ask(exchange, exchange_command("status"), answer_true);
+		exchange_ask(exchange, json_request("status", NULL), answer_true);
 	}
 }
 
 void serve_odoo_status(struct exchange *exchange) {
 	if (exchange_read_body(exchange)) {
-		exchange_ask(exchange, exchange_command("status"), answer_status);
+		exchange_ask(exchange, json_request("status", NULL), answer_status);
 	}
 }
 

@@ -33,7 +33,7 @@ static bool add_fields(struct exchange *exchange, json_object *request) {
 }
 
 void query_ask(struct exchange *exchange, const char *command, exchange_answer *answer) {
-	json_object *request = exchange_command(command);
+	json_object *request = json_request(command, NULL);
 	if (exchange_read_query(exchange) && add_fields(exchange, request)) {
 		exchange_ask(exchange, request, answer);
 	} else {

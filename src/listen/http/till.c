@@ -10,7 +10,7 @@
 #define UNIT_MAX 5
 
 json_object *till_show(json_object *lines) {
-	json_object *request = exchange_command("show");
+	json_object *request = json_request("show", NULL);
 	json_set_string(request, "display", "*");
 	json_set(request, "lines", lines);
 	return request;
