@@ -21,24 +21,24 @@ dist-hook:
 sbin_PROGRAMS = poled
 bin_PROGRAMS = polectl polesim
 
-poled_SOURCES = src/tools/poled.c
+poled_SOURCES = src/daemon/main.c
 polectl_SOURCES = \
-	src/tools/polectl.c \
-	src/tools/polectl_command.c src/tools/polectl_command.h \
-	src/tools/polectl_job.c src/tools/polectl_job.h \
-	src/tools/polectl_link.c src/tools/polectl_link.h \
-	src/tools/polectl_options.c src/tools/polectl_options.h \
-	src/tools/polectl_output.c src/tools/polectl_output.h \
-	src/tools/polectl_ports.c src/tools/polectl_ports.h \
-	src/tools/polectl_watch.c src/tools/polectl_watch.h
+	src/polectl/command.c src/polectl/command.h \
+	src/polectl/job.c src/polectl/job.h \
+	src/polectl/link.c src/polectl/link.h \
+	src/polectl/main.c \
+	src/polectl/options.c src/polectl/options.h \
+	src/polectl/output.c src/polectl/output.h \
+	src/polectl/ports.c src/polectl/ports.h \
+	src/polectl/watch.c src/polectl/watch.h
 polesim_SOURCES = \
-	src/tools/glass_draw.c src/tools/glass_draw.h \
-	src/tools/glass_json.c src/tools/glass_json.h \
-	src/tools/polesim.c \
-	src/tools/polesim_decode.c src/tools/polesim_decode.h \
-	src/tools/polesim_live.c src/tools/polesim_live.h \
-	src/tools/polesim_options.c src/tools/polesim_options.h \
-	src/tools/polesim_output.c src/tools/polesim_output.h
+	src/polesim/decode.c src/polesim/decode.h \
+	src/polesim/glass_draw.c src/polesim/glass_draw.h \
+	src/polesim/glass_json.c src/polesim/glass_json.h \
+	src/polesim/live.c src/polesim/live.h \
+	src/polesim/main.c \
+	src/polesim/options.c src/polesim/options.h \
+	src/polesim/output.c src/polesim/output.h
 
 # Everything but each program's own part. The tests link it too.
 noinst_LIBRARIES = libpoled.a
@@ -84,18 +84,18 @@ libpoled_a_SOURCES = \
 	src/drivers/iee.c \
 	src/drivers/look.h \
 	src/drivers/model.c src/drivers/model.h \
-	src/drivers/native.c src/drivers/native.h \
 	src/drivers/passthrough.c src/drivers/passthrough.h \
 	src/drivers/pd3000.c \
-	src/drivers/planner.c src/drivers/planner.h \
 	src/drivers/profile.c src/drivers/profile.h \
 	src/drivers/pte105.c \
-	src/drivers/routes.c src/drivers/routes.h \
 	src/drivers/sets.h \
-	src/drivers/shadow.c src/drivers/shadow.h \
-	src/drivers/slots.c src/drivers/slots.h \
-	src/drivers/sweep.c src/drivers/sweep.h \
 	src/drivers/utc.c \
+	src/planner/native.c src/planner/native.h \
+	src/planner/planner.c src/planner/planner.h \
+	src/planner/routes.c src/planner/routes.h \
+	src/planner/shadow.c src/planner/shadow.h \
+	src/planner/slots.c src/planner/slots.h \
+	src/planner/sweep.c src/planner/sweep.h \
 	src/sim/actions.c src/sim/actions.h \
 	src/sim/aedex.c \
 	src/sim/cd5220.c src/sim/cd5220.h \
@@ -120,13 +120,14 @@ libpoled_a_SOURCES = \
 	src/sim/unit.h \
 	src/sim/utc.c \
 	src/sim/utc_enhanced.c \
+	src/loop/loop.c src/loop/loop.h \
+	src/loop/timer.c src/loop/timer.h \
 	src/port/device.c \
 	src/port/dial.c src/port/dial.h \
 	src/port/endpoint.c src/port/endpoint.h \
 	src/port/flow.c \
 	src/port/link_watch.c src/port/link_watch.h \
 	src/port/lookup.c src/port/lookup.h \
-	src/port/loop.c src/port/loop.h \
 	src/port/port.c src/port/port.h \
 	src/port/port_private.h \
 	src/port/pty.c src/port/pty.h \
@@ -135,7 +136,6 @@ libpoled_a_SOURCES = \
 	src/port/serial.c src/port/serial.h \
 	src/port/simulated.c \
 	src/port/tcp.c src/port/tcp.h \
-	src/port/timer.c src/port/timer.h \
 	src/port/transport.c src/port/transport.h \
 	src/display/display.c src/display/display.h \
 	src/display/display_private.h \
@@ -166,36 +166,37 @@ libpoled_a_SOURCES = \
 	src/api/session_commands.c \
 	src/api/terminal_commands.c \
 	src/api/watch.c src/api/watch.h \
-	src/listen/address.c src/listen/address.h \
-	src/listen/connection.c src/listen/connection.h \
-	src/listen/http/api.c \
-	src/listen/http/client.c src/listen/http/client.h \
-	src/listen/http/dolibarr.c \
-	src/listen/http/events.c \
-	src/listen/http/exchange.c src/listen/http/exchange.h \
-	src/listen/http/guard.c src/listen/http/guard.h \
-	src/listen/http/metrics.c \
-	src/listen/http/odoo.c \
-	src/listen/http/odoo_layout.c src/listen/http/odoo_layout.h \
-	src/listen/http/page.c \
-	src/listen/http/page_files.h \
-	src/listen/http/query.c src/listen/http/query.h \
-	src/listen/http/routes.c src/listen/http/routes.h \
-	src/listen/http/server.c src/listen/http/server.h \
-	src/listen/http/till.c src/listen/http/till.h \
-	src/listen/legacy.c \
-	src/listen/lines.c \
-	src/listen/listener.c src/listen/listener.h \
-	src/listen/mirror.c src/listen/mirror.h \
-	src/listen/picture.c src/listen/picture.h \
-	src/listen/printer.c \
-	src/listen/prose.c src/listen/prose.h \
-	src/listen/protocol.c src/listen/protocol.h \
-	src/listen/settings.c src/listen/settings.h \
-	src/listen/socket.c src/listen/socket.h \
-	src/listen/spool.c src/listen/spool.h \
-	src/listen/trace.c src/listen/trace.h \
-	src/listen/words.c src/listen/words.h \
+	src/net/address.c src/net/address.h \
+	src/net/connection.c src/net/connection.h \
+	src/net/listener.c src/net/listener.h \
+	src/net/protocol.h \
+	src/net/settings.c src/net/settings.h \
+	src/net/socket.c src/net/socket.h \
+	src/console/prose.c src/console/prose.h \
+	src/console/trace.c src/console/trace.h \
+	src/console/words.c src/console/words.h \
+	src/protocols/http/api.c \
+	src/protocols/http/client.c src/protocols/http/client.h \
+	src/protocols/http/dolibarr.c \
+	src/protocols/http/events.c \
+	src/protocols/http/exchange.c src/protocols/http/exchange.h \
+	src/protocols/http/guard.c src/protocols/http/guard.h \
+	src/protocols/http/metrics.c \
+	src/protocols/http/odoo.c \
+	src/protocols/http/odoo_layout.c src/protocols/http/odoo_layout.h \
+	src/protocols/http/page.c \
+	src/protocols/http/page_files.h \
+	src/protocols/http/query.c src/protocols/http/query.h \
+	src/protocols/http/routes.c src/protocols/http/routes.h \
+	src/protocols/http/server.c src/protocols/http/server.h \
+	src/protocols/http/till.c src/protocols/http/till.h \
+	src/protocols/legacy/legacy.c \
+	src/protocols/legacy/mirror.c src/protocols/legacy/mirror.h \
+	src/protocols/legacy/picture.c src/protocols/legacy/picture.h \
+	src/protocols/lines.c \
+	src/protocols/printer.c \
+	src/protocols/protocols.c src/protocols/protocols.h \
+	src/protocols/spool.c src/protocols/spool.h \
 	src/daemon/config.c src/daemon/config.h \
 	src/daemon/config_display.c \
 	src/daemon/config_listen.c \
@@ -211,18 +212,18 @@ libpoled_a_SOURCES = \
 	src/daemon/text_file.c src/daemon/text_file.h
 
 page_files = \
-	src/listen/http/glass.js \
-	src/listen/http/page.css \
-	src/listen/http/page.html \
-	src/listen/http/page.js
+	src/protocols/http/glass.js \
+	src/protocols/http/page.css \
+	src/protocols/http/page.html \
+	src/protocols/http/page.js
 EXTRA_DIST += $(page_files)
 
 # Each file becomes a string that is named after it.
-nodist_libpoled_a_SOURCES = src/listen/http/page_files.c
-CLEANFILES += src/listen/http/page_files.c
-src/listen/http/page_files.c: $(page_files)
-	$(AM_V_GEN)$(MKDIR_P) src/listen/http && { \
-		echo '#include "listen/http/page_files.h"'; \
+nodist_libpoled_a_SOURCES = src/protocols/http/page_files.c
+CLEANFILES += src/protocols/http/page_files.c
+src/protocols/http/page_files.c: $(page_files)
+	$(AM_V_GEN)$(MKDIR_P) src/protocols/http && { \
+		echo '#include "protocols/http/page_files.h"'; \
 		for file in $(page_files); do \
 			echo "const unsigned char $$(basename $$file | tr . _)[] = {"; \
 			od -An -v -tu1 $(srcdir)/$$file | $(SED) 's/[0-9][0-9]*/&,/g'; \
@@ -293,9 +294,9 @@ TESTS = $(check_PROGRAMS)
 # A preload library for the tests. It is never sanitized, so that any program can load it.
 check_DATA = modem_shim.so
 CLEANFILES += modem_shim.so
-modem_shim.so: tests/support/modem_shim.c
+modem_shim.so: tests/support/c/modem_shim.c
 	$(AM_V_CCLD)$(CC) -D_GNU_SOURCE $(POLED_CFLAGS) -Wconversion -O2 -g -fPIC -shared -o $@ \
-		$(srcdir)/tests/support/modem_shim.c -ldl
+		$(srcdir)/tests/support/c/modem_shim.c -ldl
 
 # Each fuzz target is also a test, which replays its corpus. scripts/fuzz links the same programs
 # with libFuzzer, whose main then takes the place of the one in this library.
@@ -306,7 +307,7 @@ tests_fuzz_libfuzz_a_SOURCES = \
 	tests/fuzz/support/fuzz.c tests/fuzz/support/fuzz.h \
 	tests/fuzz/support/replay.c \
 	tests/fuzz/support/rig.c tests/fuzz/support/rig.h \
-	tests/support/fake_time.c tests/support/fake_time.h
+	tests/support/c/fake_time.c tests/support/c/fake_time.h
 fuzz_libraries = tests/fuzz/libfuzz.a libpoled.a $(DEPS_LIBS)
 
 fuzz_targets = \
@@ -331,10 +332,8 @@ check_PROGRAMS += \
 	tests/unit/test_base64 \
 	tests/unit/test_buffer \
 	tests/unit/test_codepage \
-	tests/unit/test_device \
 	tests/unit/test_drivers \
 	tests/unit/test_escpos \
-	tests/unit/test_faults \
 	tests/unit/test_font \
 	tests/unit/test_json \
 	tests/unit/test_log \
@@ -342,7 +341,6 @@ check_PROGRAMS += \
 	tests/unit/test_passthrough \
 	tests/unit/test_planner \
 	tests/unit/test_receiver \
-	tests/unit/test_reload \
 	tests/unit/test_rfc2217 \
 	tests/unit/test_screen \
 	tests/unit/test_sim_glyphs \
@@ -350,24 +348,28 @@ check_PROGRAMS += \
 	tests/unit/test_sim_sets \
 	tests/unit/test_translit \
 	tests/unit/test_unicode \
-	tests/unit/test_waiting \
-	tests/unit/test_warnings
+	tests/unit/test_warnings \
+	tests/lane/test_device \
+	tests/lane/test_faults \
+	tests/lane/test_reload \
+	tests/lane/test_waiting
 
 # Its fake_time.c takes the place of the real clock and timers.
 check_LIBRARIES = libsupport.a
 libsupport_a_SOURCES = \
-	tests/support/compare.c tests/support/compare.h \
-	tests/support/dice.c tests/support/dice.h \
-	tests/support/fake_time.c tests/support/fake_time.h \
-	tests/support/lane.c tests/support/lane.h \
-	tests/support/random_scene.c tests/support/random_scene.h
-tests_unit_test_device_LDADD = libsupport.a $(LDADD)
+	tests/support/c/compare.c tests/support/c/compare.h \
+	tests/support/c/dice.c tests/support/c/dice.h \
+	tests/support/c/fake_time.c tests/support/c/fake_time.h \
+	tests/support/c/lane.c tests/support/c/lane.h \
+	tests/support/c/random_scene.c tests/support/c/random_scene.h \
+	tests/support/c/unit.h
 tests_unit_test_drivers_LDADD = libsupport.a $(LDADD)
-tests_unit_test_faults_LDADD = libsupport.a $(LDADD)
 tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
-tests_unit_test_reload_LDADD = libsupport.a $(LDADD)
 tests_unit_test_screen_LDADD = libsupport.a $(LDADD)
-tests_unit_test_waiting_LDADD = libsupport.a $(LDADD)
+tests_lane_test_device_LDADD = libsupport.a $(LDADD)
+tests_lane_test_faults_LDADD = libsupport.a $(LDADD)
+tests_lane_test_reload_LDADD = libsupport.a $(LDADD)
+tests_lane_test_waiting_LDADD = libsupport.a $(LDADD)
 endif
 
 # Built on demand by scripts/bench.

@@ -7,6 +7,7 @@
 #include "base/alloc.h"
 #include "base/file.h"
 #include "daemon/keys.h"
+#include "protocols/protocols.h"
 
 #define CONFIG_BYTES_MAX (1 << 20)
 #define SECTIONS_MAX 4096
@@ -92,6 +93,7 @@ static bool add_listener(struct config *config, const struct section *section,
 			 struct error *error) {
 	struct listener_settings *listener = &config->listeners[config->listener_count++];
 	listener_settings_init(listener, section->name);
+	listener->protocol = &protocol_json;
 	if (!config_read_listener(listener, section, config, error)) {
 		return false;
 	}

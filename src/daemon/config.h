@@ -4,7 +4,7 @@
 #include "base/log.h"
 #include "daemon/sections.h"
 #include "display/settings.h"
-#include "listen/settings.h"
+#include "net/settings.h"
 
 struct config {
 	enum log_level log_level;

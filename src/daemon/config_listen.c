@@ -7,7 +7,8 @@
 #include "daemon/config.h"
 #include "daemon/keys.h"
 #include "daemon/text_file.h"
-#include "listen/protocol.h"
+#include "net/protocol.h"
+#include "protocols/protocols.h"
 
 KEY(read_address) {
 	struct listener_settings *listener = target;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "daemon/config.h"
-#include "listen/listener.h"
+#include "net/listener.h"
 
 struct service {
 	struct hub hub;

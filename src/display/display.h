@@ -3,7 +3,7 @@
 
 #include "display/job.h"
 #include "display/settings.h"
-#include "drivers/planner.h"
+#include "planner/planner.h"
 #include "port/port.h"
 
 enum display_event_kind {

@@ -1,8 +1,8 @@
 // One attempt to connect to HOST:PORT: each of its addresses in turn, within time limits.
 #pragma once
 
+#include "loop/timer.h"
 #include "port/lookup.h"
-#include "port/timer.h"
 #include "port/transport.h"
 
 struct dial {

@@ -1,7 +1,7 @@
 // Tells when a symbolic link is replaced or removed, at no cost while it is not.
 #pragma once
 
-#include "port/loop.h"
+#include "loop/loop.h"
 
 struct link_watch {
 	LIST_ENTRY(link_watch) entry;

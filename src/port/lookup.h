@@ -1,8 +1,8 @@
 // Finds a host's addresses without blocking: as a number, in /etc/hosts, or by DNS.
 #pragma once
 
+#include "loop/loop.h"
 #include "port/endpoint.h"
-#include "port/loop.h"
 
 struct addrinfo;
 struct lookup;

@@ -2,7 +2,7 @@
 // device's busy signal, which the kernel cannot do for DSR.
 #pragma once
 
-#include "port/timer.h"
+#include "loop/timer.h"
 #include "port/transport.h"
 
 enum port_state { PORT_ABSENT, PORT_OPEN, PORT_BLOCKED };

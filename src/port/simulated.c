@@ -3,7 +3,7 @@
 
 #include "base/alloc.h"
 #include "base/log.h"
-#include "port/timer.h"
+#include "loop/timer.h"
 #include "port/transport.h"
 #include "sim/receiver.h"
 

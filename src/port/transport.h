@@ -3,8 +3,8 @@
 
 #include <sys/types.h>
 
+#include "loop/loop.h"
 #include "port/endpoint.h"
-#include "port/loop.h"
 #include "sim/sim.h"
 
 enum flow { FLOW_AUTO, FLOW_DSR, FLOW_CTS, FLOW_XONXOFF, FLOW_NONE };

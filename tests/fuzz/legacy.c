@@ -6,7 +6,8 @@
 
 #include "base/alloc.h"
 #include "fuzz/support/rig.h"
-#include "listen/listener.h"
+#include "net/listener.h"
+#include "protocols/protocols.h"
 
 // In the input, these stand for what the till does between two writes.
 #define RECONNECTS "<reconnect>"

@@ -1,7 +1,7 @@
 // Plain words, from the parser to the answer, which must not be able to steer a terminal.
-#include "listen/words.h"
+#include "console/words.h"
+#include "console/prose.h"
 #include "fuzz/support/dialogue.h"
-#include "listen/prose.h"
 
 static void ask(struct session *session, struct span line) {
 	struct error error;

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "base/base64.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 static void assert_decodes(const char *text, const char *expected) {
 	struct buffer out = {0};

@@ -1,5 +1,5 @@
 #include "base/buffer.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 TEST(a_zeroed_buffer_is_an_empty_string) {
 	struct buffer buffer = {0};

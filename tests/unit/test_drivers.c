@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/lane.h"
-#include "support/unit.h"
+#include "support/c/lane.h"
+#include "support/c/unit.h"
 
 #define EPSON(model) "driver = epson\nmodel = " model "\n"
 #define CD5220(model) "driver = cd5220\nmodel = " model "\n"

@@ -1,7 +1,7 @@
 #include "base/macros.h"
 #include "drivers/driver.h"
 #include "drivers/escpos.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 static const uint8_t *data_of(struct bytes bytes) {
 	return (const uint8_t *)bytes.data;

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "api/json.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 // Puts `value`.
 static void assert_written(json_object *value, const char *expected) {

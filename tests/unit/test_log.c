@@ -4,7 +4,7 @@
 #include "base/buffer.h"
 #include "base/clock.h"
 #include "base/log.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 #define BURST 50
 #define PERIOD (10 * SECOND)

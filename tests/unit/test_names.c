@@ -1,5 +1,5 @@
 #include "base/names.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 TEST(commas_and_blanks_divide_a_list) {
 	struct names names = {0};

@@ -3,7 +3,7 @@
 
 #include "drivers/passthrough.h"
 #include "sim/sim.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 // What takes the line from the printer, as the manuals have it.
 static const struct {

@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "display/settings.h"
-#include "drivers/planner.h"
+#include "planner/planner.h"
 #include "screen/render.h"
-#include "support/compare.h"
-#include "support/dice.h"
-#include "support/random_scene.h"
-#include "support/unit.h"
+#include "support/c/compare.h"
+#include "support/c/dice.h"
+#include "support/c/random_scene.h"
+#include "support/c/unit.h"
 
 // More than any frame and a refresh take together.
 #define STEPS_MAX 1000

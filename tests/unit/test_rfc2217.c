@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "port/rfc2217.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 #define WILL "\xff\xfb"
 #define WONT "\xff\xfc"

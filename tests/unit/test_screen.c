@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/lane.h"
-#include "support/unit.h"
+#include "support/c/lane.h"
+#include "support/c/unit.h"
 
 static void pass_until(usec_t start, unsigned ms) {
 	fake_time_pass(start + ms * MILLISECOND - clock_steady());

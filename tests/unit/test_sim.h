@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sim/sim.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 struct bench {
 	struct sim *sim;

@@ -1,4 +1,4 @@
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 #include "text/codepage.h"
 #include "text/translit.h"

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "base/warnings.h"
-#include "support/unit.h"
+#include "support/c/unit.h"
 
 TEST(a_repeat_is_dropped_unless_its_subject_differs) {
 	struct warnings warnings = {0};

@@ -7,7 +7,7 @@
 
 #include "base/alloc.h"
 #include "daemon/state.h"
-#include "support/fake_time.h"
+#include "support/c/fake_time.h"
 
 // So that an input with a clock in it does the same each time.
 #define WALL_CLOCK (INT64_C(1700000000) * SECOND)

@@ -1,0 +1,178 @@
+#include "net/listener.h"
+
+#include <errno.h>
+#include <event2/event.h>
+#include <fcntl.h>
+#include <netinet/tcp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/alloc.h"
+#include "base/log.h"
+#include "net/connection.h"
+
+#define ACCEPTS_PER_TURN 32
+
+bool listener_allows(const struct listener *listener, const struct sockaddr *peer) {
+	const struct listener_settings *settings = &listener->settings;
+	bool allowed = settings->allow_count == 0 || peer->sa_family == AF_UNIX;
+	for (size_t i = 0; i < settings->allow_count && !allowed; i++) {
+		allowed = network_holds(&settings->allow[i], peer);
+	}
+	if (!allowed) {
+		char name[INET6_ADDRSTRLEN];
+		socket_address_name(peer, name);
+		log_warning(NULL, "listener %s: refused %s, which is not in allow", settings->name,
+			    name);
+	}
+	return allowed;
+}
+
+bool listener_has_room(const struct listener *listener) {
+	if (listener->hub->clients < listener->hub->max_clients) {
+		return true;
+	}
+	log_warning(NULL, "listener %s: refused a client: max_clients (%zu) is reached",
+		    listener->settings.name, listener->hub->max_clients);
+	return false;
+}
+
+// A till that lost power must not keep its claim for hours.
+static void tune(int fd) {
+	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+	setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
+	setsockopt(fd, IPPROTO_TCP, TCP_KEEPIDLE, &(int){20}, sizeof(int));
+	setsockopt(fd, IPPROTO_TCP, TCP_KEEPINTVL, &(int){5}, sizeof(int));
+	setsockopt(fd, IPPROTO_TCP, TCP_KEEPCNT, &(int){4}, sizeof(int));
+}
+
+static void admit(struct listener *listener, int fd, const struct sockaddr *peer) {
+	const struct protocol *protocol = listener->settings.protocol;
+	if (!listener_allows(listener, peer)) {
+		close(fd);
+	} else if (!listener_has_room(listener)) {
+		if (protocol->full) {
+			send(fd, protocol->full, strlen(protocol->full), MSG_NOSIGNAL);
+		}
+		close(fd);
+	} else {
+		char name[INET6_ADDRSTRLEN];
+		socket_address_name(peer, name);
+		if (peer->sa_family != AF_UNIX) {
+			tune(fd);
+		}
+		protocol->serve(listener, fd, name);
+	}
+}
+
+static void on_acceptable(evutil_socket_t listening, short what MAYBE_UNUSED, void *context) {
+	struct listener *listener = context;
+	for (int i = 0; i < ACCEPTS_PER_TURN; i++) {
+		struct sockaddr_storage peer = {0};
+		socklen_t length = sizeof(peer);
+		int fd = accept4(listening, (struct sockaddr *)&peer, &length,
+				 SOCK_NONBLOCK | SOCK_CLOEXEC);
+		if (fd >= 0) {
+			admit(listener, fd, (struct sockaddr *)&peer);
+			continue;
+		}
+		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
+			// The client stays in the backlog, which would wake the loop at once.
+			log_warning(NULL, "listener %s: cannot accept a client: %s",
+				    listener->settings.name, strerror(errno));
+			event_del(listener->ready);
+			timer_set(&listener->resume, clock_steady() + OUT_OF_DESCRIPTORS_PAUSE);
+		}
+		return;
+	}
+}
+
+static void on_resume(void *context) {
+	struct listener *listener = context;
+	event_add(listener->ready, NULL);
+}
+
+static void on_pty_closed(evutil_socket_t fd MAYBE_UNUSED, short what MAYBE_UNUSED, void *context) {
+	struct listener *listener = context;
+	pty_tidy(&listener->socket.pty);
+}
+
+static void await(struct listener *listener, int fd, event_callback_fn callback) {
+	if (fd >= 0) {
+		listener->ready = alloc_check(event_new(listener->hub->loop->base, fd,
+							EV_READ | EV_PERSIST, callback, listener));
+		event_add(listener->ready, NULL);
+	}
+}
+
+struct listener *listener_create(struct listener_settings *settings, struct hub *hub,
+				 const struct inherited_sockets *inherited) {
+	struct listener *listener = alloc_zeroed(sizeof(*listener));
+	*listener = (struct listener){
+		.settings = *settings,
+		.hub = hub,
+		.policy = {.displays = settings->displays, .token = settings->token},
+		.inherited = inherited,
+		.socket.fd = -1,
+	};
+	*settings = (struct listener_settings){0};
+	timer_init(&listener->resume, hub->loop, on_resume, listener);
+	return listener;
+}
+
+void listener_destroy(struct listener *listener) {
+	listener_close(listener);
+	while (!LIST_EMPTY(&listener->connections)) {
+		connection_destroy(LIST_FIRST(&listener->connections));
+	}
+	if (listener->state) {
+		listener->settings.protocol->stop(listener);
+	}
+	timer_finish(&listener->resume);
+	listener_settings_finish(&listener->settings);
+	free(listener);
+}
+
+bool listener_open(struct listener *listener, struct error *error) {
+	const struct listener_settings *settings = &listener->settings;
+	const struct protocol *protocol = settings->protocol;
+	struct listening_socket *socket = &listener->socket;
+	bool is_pty = settings->address.kind == ADDRESS_PTY;
+	if (!listening_socket_open(socket, settings, listener->inherited, error)) {
+		return false;
+	}
+	// Only now is it known where a socket from systemd listens.
+	if (!listener_settings_access(settings, is_pty ? NULL : (struct sockaddr *)&socket->local,
+				      &listener->policy.access, error)) {
+		listening_socket_close(socket);
+		return error_prefix(error, "%s", settings->address.text);
+	}
+	if (protocol->start && !listener->state) {
+		protocol->start(listener);
+	}
+	if (protocol->opened) {
+		protocol->opened(listener);
+	} else if (is_pty) {
+		protocol->serve(listener, fcntl(socket->fd, F_DUPFD_CLOEXEC, 0), "local");
+		await(listener, socket->pty.watcher, on_pty_closed);
+	} else {
+		await(listener, socket->fd, on_acceptable);
+	}
+	return true;
+}
+
+void listener_close(struct listener *listener) {
+	if (listener->socket.fd < 0) {
+		return;
+	}
+	if (listener->settings.protocol->closing) {
+		listener->settings.protocol->closing(listener);
+	}
+	if (listener->ready) {
+		event_free(listener->ready);
+		listener->ready = NULL;
+	}
+	timer_set(&listener->resume, NEVER);
+	listening_socket_close(&listener->socket);
+}

@@ -1,0 +1,303 @@
+#include "planner/planner.h"
+
+#include <string.h>
+
+#include "planner/native.h"
+#include "planner/slots.h"
+#include "planner/sweep.h"
+
+void planner_init(struct planner *planner, const struct profile *profile) {
+	*planner = (struct planner){.shadow.profile = profile};
+	routes_init(&planner->shadow.routes, profile);
+
+	struct frame blank;
+	struct palette palette;
+	frame_init(&blank, profile->abilities.columns, profile->abilities.rows);
+	palette_init(&palette, &profile->abilities.repertoire);
+	planner_aim(planner, &blank, &palette);
+	planner_start_over(planner);
+}
+
+void planner_finish(struct planner *planner) {
+	routes_finish(&planner->shadow.routes);
+}
+
+static bool palette_equal(const struct palette *a, const struct palette *b) {
+	bool equal = a->page == b->page && a->glyph_count == b->glyph_count &&
+		     a->usable_slots == b->usable_slots;
+	for (size_t i = 0; equal && i < a->glyph_count; i++) {
+		equal = a->glyphs[i].ch == b->glyphs[i].ch &&
+			look_of_shape(&a->glyphs[i].shape) == look_of_shape(&b->glyphs[i].shape);
+	}
+	return equal;
+}
+
+bool planner_aim(struct planner *planner, const struct frame *frame,
+		 const struct palette *palette) {
+	struct target *target = &planner->shadow.target;
+	bool same_palette = palette_equal(&target->palette, palette);
+	if (same_palette && frame_equal(&target->frame, frame)) {
+		return false;
+	}
+	// The hidden cells of a native clock tick every second, which is no news for the unit.
+	struct frame before = target->frame;
+	memcpy(before.cells, frame->cells, sizeof(before.cells));
+	planner->disturbed |= !same_palette || !frame_equal(&before, frame);
+
+	target->frame = *frame;
+	target->palette = *palette;
+	for (unsigned cell = 0; cell < frame->columns * frame->rows; cell++) {
+		look_t look = look_of_cell(frame->cells[cell], palette);
+		planner->disturbed |= look != target->looks[cell];
+		target->looks[cell] = look;
+	}
+	return true;
+}
+
+static uint64_t all_marks(const struct shadow *shadow) {
+	return (UINT64_C(1) << shadow->profile->abilities.columns) - 1;
+}
+
+void planner_start_over(struct planner *planner) {
+	struct shadow *shadow = &planner->shadow;
+	shadow_fill(shadow, 0, profile_cells(shadow->profile), LOOK_UNKNOWN);
+	shadow->cursor = shadow->routes.unknown;
+	for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
+		shadow->settings[setting] = SETTING_UNKNOWN;
+	}
+	// Not every manual says that a reset puts the marks out.
+	shadow->marks = 0;
+	shadow->marks_doubted = shadow->profile->abilities.can & CAN_MARK ? all_marks(shadow) : 0;
+	memset(shadow->slots, 0, sizeof(shadow->slots));
+	shadow->stop_doubted = false;
+	shadow->marquee = (struct marquee){0};
+	shadow->clock = (struct native_clock){0};
+	planner->state = PLANNER_LOST;
+	planner->in_pass = false;
+	planner->heal = HEAL_NONE;
+	planner->heal_is_urgent = false;
+}
+
+static void select_display(const struct profile *profile, struct buffer *out) {
+	if (profile->printer || profile->driver->selection_is_harmless) {
+		bytes_add(out, profile->driver->select_display);
+	}
+}
+
+static void restate_modes(const struct profile *profile, struct buffer *out) {
+	select_display(profile, out);
+	if (profile->driver->restate) {
+		profile->driver->restate(out, profile);
+	}
+}
+
+static usec_t reset(struct shadow *shadow, struct buffer *out) {
+	const struct profile *profile = shadow->profile;
+	// A unit in mid-command takes the first selection for parameters.
+	select_display(profile, out);
+	select_display(profile, out);
+	bytes_add(out, profile->driver->reset);
+	if (!profile->driver->write_row) {
+		shadow_fill(shadow, 0, profile_cells(profile), LOOK_BLANK);
+	}
+	return profile->model->reset_ms * MILLISECOND;
+}
+
+static bool settings_step(struct shadow *shadow, struct buffer *out) {
+	const struct frame *frame = &shadow->target.frame;
+	int page = shadow->target.palette.page;
+	// At 0 the cells are blank, and the level stays for when they come back.
+	unsigned level = shadow->settings[SETTING_BRIGHTNESS];
+	level = frame->brightness > 0 ? frame->brightness : MIN(level, BRIGHTNESS_MAX);
+	return shadow_select_page(shadow, page == PAGE_ANY ? shadow->page : (size_t)page, out) ||
+	       shadow_set(shadow, SETTING_BRIGHTNESS, level, out) ||
+	       shadow_set(shadow, SETTING_BLINK, frame->blink_ms, out);
+}
+
+static bool cursor_step(struct shadow *shadow, struct buffer *out) {
+	int cursor = shadow->target.frame.cursor;
+	if (cursor != CURSOR_HIDDEN && shadow->cursor != (unsigned)cursor) {
+		shadow_move(shadow, (unsigned)cursor, out);
+		return true;
+	}
+	return shadow_set(shadow, SETTING_CURSOR, cursor != CURSOR_HIDDEN, out);
+}
+
+static bool marks_step(struct shadow *shadow, struct buffer *out) {
+	uint64_t wanted = shadow->target.frame.marks;
+	uint64_t wrong = (shadow->marks ^ wanted) | shadow->marks_doubted;
+	if (!wrong) {
+		return false;
+	}
+	unsigned column = (unsigned)__builtin_ctzll(wrong);
+	uint64_t bit = UINT64_C(1) << column;
+	shadow->marks = (shadow->marks & ~bit) | (wanted & bit);
+	shadow->marks_doubted &= ~bit;
+	shadow->marks_used |= (wanted & bit) != 0;
+	shadow->profile->driver->set_mark(out, column, wanted & bit);
+	return true;
+}
+
+static bool cells_step(struct planner *planner, struct buffer *out) {
+	enum sweep_goal goal = planner->in_pass ? SWEEP_ON : SWEEP_BEGIN;
+	planner->in_pass = sweep_step(&planner->shadow, goal, &planner->position, out);
+	return planner->in_pass;
+}
+
+static void doubt_cells(struct shadow *shadow) {
+	for (unsigned cell = 0; cell < profile_cells(shadow->profile); cell++) {
+		shadow->doubted[cell] = !native_guards(shadow, cell);
+	}
+}
+
+static bool restate_setting(struct shadow *shadow, enum setting setting, struct buffer *out) {
+	unsigned value = shadow->settings[setting];
+	shadow->settings[setting] = SETTING_UNKNOWN;
+	return value != SETTING_UNKNOWN && shadow_set(shadow, setting, value, out);
+}
+
+static void heal_modes(struct planner *planner, struct buffer *out) {
+	struct shadow *shadow = &planner->shadow;
+	native_restate_stop(shadow, out);
+	restate_modes(shadow->profile, out);
+	shadow->cursor = shadow->routes.unknown;
+	if (shadow->profile->driver->write_row) {
+		// After a lost CR the next row is swallowed, so one more goes ahead of the rest.
+		unsigned position = 0;
+		doubt_cells(shadow);
+		sweep_step(shadow, SWEEP_HEAL, &position, out);
+	}
+}
+
+// One stage of the refresh, or one item of it. It may add no bytes.
+static void heal_advance(struct planner *planner, struct buffer *out) {
+	struct shadow *shadow = &planner->shadow;
+	unsigned index = planner->heal_index++;
+	bool stage_done = true;
+	switch (planner->heal) {
+	case HEAL_MODES:
+		heal_modes(planner, out);
+		break;
+	case HEAL_SETTINGS:
+		restate_setting(shadow, (enum setting)index, out);
+		stage_done = index + 1 == SETTING_COUNT;
+		break;
+	case HEAL_GLYPHS:
+		stage_done = index == shadow->profile->abilities.repertoire.glyph_slots;
+		if (!stage_done) {
+			slots_restate(shadow, index, out);
+		}
+		break;
+	case HEAL_MARKS:
+		shadow->marks_doubted = shadow->marks_used ? all_marks(shadow) : 0;
+		shadow->cursor = shadow->routes.unknown;
+		doubt_cells(shadow);
+		planner->position = 0;
+		break;
+	default:
+		stage_done = !sweep_step(shadow, SWEEP_HEAL, &planner->position, out);
+		if (stage_done) {
+			native_doubt(shadow);
+		}
+	}
+	if (stage_done) {
+		planner->heal = planner->heal == HEAL_CELLS ? HEAL_NONE : planner->heal + 1;
+		planner->heal_index = 0;
+	}
+}
+
+static bool heal_step(struct planner *planner, struct buffer *out) {
+	size_t start = out->length;
+	while (planner->heal != HEAL_NONE && out->length == start) {
+		heal_advance(planner, out);
+	}
+	planner->heal_is_urgent &= planner->heal != HEAL_NONE;
+	return out->length > start;
+}
+
+void planner_heal(struct planner *planner) {
+	if (planner->state == PLANNER_READY) {
+		planner->heal = HEAL_MODES;
+		planner->heal_index = 0;
+	}
+}
+
+void planner_hurry(struct planner *planner) {
+	planner->heal_is_urgent = planner->heal != HEAL_NONE;
+}
+
+void planner_step_aside(struct planner *planner, struct buffer *out) {
+	native_stop(&planner->shadow, true, out);
+	planner->shadow.cursor = planner->shadow.routes.unknown;
+}
+
+enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_t *pause) {
+	struct shadow *shadow = &planner->shadow;
+	*pause = 0;
+	if (planner->state == PLANNER_LOST) {
+		*pause = reset(shadow, out);
+		planner->state = PLANNER_RESET;
+		return PLAN_DRAWING;
+	}
+	if (planner->state == PLANNER_RESET) {
+		size_t start = out->length;
+		restate_modes(shadow->profile, out);
+		bytes_add(out, shadow->profile->driver->clear); // not every reset is said to clear
+		shadow_set(shadow, SETTING_CURSOR, 0, out);
+		shadow_set(shadow, SETTING_REVERSE, 0, out);
+		shadow_set(shadow, SETTING_CELL_BLINK, 0, out);
+		shadow_set(shadow, SETTING_GLYPHS, 0, out);
+		planner->state = PLANNER_READY;
+		if (out->length > start) {
+			return PLAN_DRAWING;
+		}
+	}
+
+	bool disturbed = planner->disturbed || planner->heal != HEAL_NONE;
+	planner->disturbed = false;
+	if (native_stop(shadow, disturbed, out) || settings_step(shadow, out) ||
+	    native_start_early(shadow, out) || slots_step(shadow, out) ||
+	    (planner->heal_is_urgent && heal_step(planner, out)) || cells_step(planner, out) ||
+	    marks_step(shadow, out)) {
+		return PLAN_DRAWING;
+	}
+	if (heal_step(planner, out)) {
+		// The frame is not whole while a marquee waits for the refresh to end.
+		bool waiting = shadow->target.frame.marquee.on && !shadow->marquee.on;
+		return waiting ? PLAN_DRAWING : PLAN_HEALING;
+	}
+	if (marks_step(shadow, out) || cursor_step(shadow, out) || native_start(shadow, out)) {
+		return PLAN_DRAWING;
+	}
+	return PLAN_DONE;
+}
+
+uint32_t planner_character(const struct planner *planner, uint8_t code) {
+	const struct shadow *shadow = &planner->shadow;
+	const struct palette *palette = &shadow->target.palette;
+	for (size_t i = 0; code != 0 && i < palette->glyph_count; i++) {
+		if (shadow_code(shadow, look_of_shape(&palette->glyphs[i].shape)) == code) {
+			return palette->glyphs[i].ch;
+		}
+	}
+	uint32_t ch = codepage_decode(palette->repertoire->pages[shadow->page].codepage, code);
+	return ch ? ch : REPLACEMENT_CHARACTER;
+}
+
+void planner_sent_row(const struct planner *planner, unsigned row, struct cell *cells) {
+	const struct shadow *shadow = &planner->shadow;
+	unsigned columns = shadow->profile->abilities.columns;
+	for (unsigned column = 0; column < columns; column++) {
+		unsigned cell = row * columns + column;
+		look_t look = shadow->looks[cell];
+		if (look == shadow->target.looks[cell]) {
+			cells[column] = shadow->target.frame.cells[cell];
+		} else if (look == LOOK_UNKNOWN) {
+			cells[column] = CELL_BLANK;
+		} else {
+			uint32_t ch = look & LOOK_GLYPH ? REPLACEMENT_CHARACTER
+							: (uint32_t)look_figure(look);
+			cells[column] = (struct cell){ch, look_attributes(look)};
+		}
+	}
+}

@@ -1,0 +1,10 @@
+// `print` and `raw`: the bytes come from a file, and the job is followed to its end.
+#pragma once
+
+#include "polectl/link.h"
+#include "polectl/output.h"
+
+// Replaces the file's name in the request by its bytes.
+bool polectl_job_load(json_object *request, struct error *error);
+// Sends the request, and shows on stderr how far the job is and what holds it up.
+enum polectl_exit polectl_job_follow(struct link *link, json_object *request, bool json);

@@ -1,0 +1,38 @@
+// The line protocol's requests, one to an HTTP request.
+#include <string.h>
+
+#include "protocols/http/query.h"
+#include "protocols/http/routes.h"
+
+#define CLAIM_ADVICE "a claim lasts as long as a connection to a json listener"
+
+// The commands whose effect would end with the request.
+static const struct {
+	const char *command, *advice;
+} needing_a_connection[] = {
+	{"watch", "use GET /api/events"},
+	{"claim", CLAIM_ADVICE},
+	{"release", CLAIM_ADVICE},
+	{"auth", "send Authorization: Bearer TOKEN with each request"},
+	{"quit", "just close the connection"},
+};
+
+void serve_api(struct exchange *exchange) {
+	if (!exchange_read_body(exchange)) {
+		return;
+	}
+	const char *command = json_get_string(exchange->body, "cmd");
+	for (size_t i = 0; i < COUNT_OF(needing_a_connection); i++) {
+		if (strcmp(command, needing_a_connection[i].command) == 0) {
+			exchange_refuse(exchange, HTTP_STATUS_UNPROCESSABLE, ERROR_UNSUPPORTED,
+					"%s does not work over HTTP: %s", command,
+					needing_a_connection[i].advice);
+			return;
+		}
+	}
+	exchange_ask(exchange, json_object_get(exchange->body), exchange_relay);
+}
+
+void serve_status(struct exchange *exchange) {
+	query_ask(exchange, "status", exchange_relay);
+}

@@ -1,0 +1,57 @@
+// Dolibarr's TakePOS: two padded lines, joined, in the query of a GET.
+#include <string.h>
+
+#include "protocols/http/guard.h"
+#include "protocols/http/routes.h"
+#include "protocols/http/till.h"
+
+#define WINDOWS_EURO 0x80
+#define EURO 0x20ac
+#define UTF8_CONTINUES(byte) (((byte)&0xc0) == 0x80)
+#define UTF8_NEEDS_SURROGATES(byte) ((byte) >= 0xf0)
+
+// What is not UTF-8 is Latin-1, with the euro where browsers put it.
+static void add_as_utf8(struct buffer *out, const char *text) {
+	size_t length = strlen(text);
+	if (unicode_valid_length(text, length) == length) {
+		buffer_add(out, text, length);
+		return;
+	}
+	for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
+		unicode_add(out, *at == WINDOWS_EURO ? EURO : *at);
+	}
+}
+
+// In bytes. The padding is JavaScript's, which counts an emoji as two.
+static size_t first_line_length(const char *utf8) {
+	size_t at = 0;
+	for (size_t units = 0; utf8[at] && units < TILL_COLUMNS;) {
+		units += UTF8_NEEDS_SURROGATES((uint8_t)utf8[at]) ? 2 : 1;
+		do {
+			at++;
+		} while (UTF8_CONTINUES((uint8_t)utf8[at]));
+	}
+	return at;
+}
+
+void serve_dolibarr(struct exchange *exchange) {
+	if (!guard_referrer(exchange) || !exchange_read_query(exchange)) {
+		return;
+	}
+	const char *text = evhttp_find_header(&exchange->query, "text");
+	if (!text) {
+		exchange_refuse(exchange, HTTP_BADREQUEST, ERROR_BAD_REQUEST,
+				"text: missing; expected two lines of %d characters, joined",
+				TILL_COLUMNS);
+		return;
+	}
+	struct buffer buffer = {0};
+	add_as_utf8(&buffer, text);
+	const char *utf8 = buffer_string(&buffer);
+	size_t first = first_line_length(utf8);
+	json_object *lines = json_object_new_array();
+	json_append(lines, till_padded_line(utf8, first));
+	json_append(lines, till_padded_line(utf8 + first, buffer.length - first));
+	buffer_finish(&buffer);
+	exchange_ask(exchange, till_show(lines), exchange_relay);
+}

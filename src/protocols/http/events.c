@@ -1,0 +1,55 @@
+// `watch` as server-sent events.
+#include <string.h>
+
+#include "protocols/http/query.h"
+#include "protocols/http/routes.h"
+
+// How soon, in ms, a browser's EventSource comes back.
+#define PREAMBLE "retry: 1000\n\n"
+
+static void add_event(struct buffer *out, json_object *event) {
+	buffer_add_format(out, "event: %s\ndata: ", json_get_string(event, "event"));
+	json_add_text(out, event);
+	buffer_add_string(out, "\n\n");
+}
+
+// The reply to `watch` has the current screens. As events, they need no code of their own in a
+// reader.
+static void add_screen(struct buffer *out, json_object *screen) {
+	json_object *event = json_object_new_object();
+	json_set_string(event, "event", "screen");
+	json_object_object_foreach(screen, key, value) {
+		json_object_object_add(event, strcmp(key, "name") == 0 ? "display" : key,
+				       json_object_get(value));
+	}
+	add_event(out, event);
+	json_object_put(event);
+}
+
+static void answer_event(struct exchange *exchange, json_object *event) {
+	struct buffer text = {0};
+	add_event(&text, event);
+	exchange_stream(exchange, buffer_string(&text));
+	buffer_finish(&text);
+}
+
+static void answer_watch(struct exchange *exchange, json_object *reply) {
+	if (!json_get_bool(reply, "ok")) {
+		exchange_relay(exchange, reply);
+		return;
+	}
+	struct buffer text = {0};
+	buffer_add_string(&text, PREAMBLE);
+	json_object *screens = json_get(reply, "displays");
+	for (size_t i = 0; i < json_length(screens); i++) {
+		add_screen(&text, json_object_array_get_idx(screens, i));
+	}
+	exchange_open_stream(exchange, "text/event-stream");
+	exchange_stream(exchange, buffer_string(&text));
+	exchange->answer = answer_event;
+	buffer_finish(&text);
+}
+
+void serve_events(struct exchange *exchange) {
+	query_ask(exchange, "watch", answer_watch);
+}

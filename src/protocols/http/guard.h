@@ -1,0 +1,17 @@
+// Who may ask over HTTP. Any page that someone in the shop opens can make the browser send requests
+// here, so coming from this machine proves nothing. A check that fails has refused the request.
+#pragma once
+
+#include "protocols/http/exchange.h"
+
+// Against DNS rebinding: the request must be meant for an address, `localhost`, or one of `hosts`.
+bool guard_host(struct exchange *exchange);
+// Lets in what is not from a web page, the listener's own page, and `origins`.
+bool guard_origin(struct exchange *exchange);
+// For a GET that changes something. An image or a link sends one without naming its origin.
+bool guard_referrer(struct exchange *exchange);
+// Gives the session its access if there is a right token. Having none is no failure.
+bool guard_token(struct exchange *exchange);
+
+// Answers OPTIONS from an origin that was let in.
+void guard_answer_preflight(struct exchange *exchange, const char *methods);

@@ -1,0 +1,189 @@
+#include "protocols/legacy/mirror.h"
+
+#include <string.h>
+
+#include "api/line_json.h"
+
+// A till's own glyph goes by a private-use character.
+#define GLYPH_BASE 0xe000
+// From € to EUR.
+#define SIGN_GROWTH 2
+
+static void finish(struct session *session, json_object *request) {
+	session_handle(session, request);
+	json_object_put(request);
+}
+
+// A glyph that is also in our font goes by its character, which every display can spell.
+static uint32_t character_of(struct session *session, const struct display *display,
+			     const struct glass_cell *cell) {
+	uint32_t ch = cell->ch;
+	struct shape shape;
+	for (size_t i = 0; cell->is_glyph && font_at(i, &ch, &shape); i++) {
+		if (memcmp(&shape, &cell->shape, sizeof(shape)) == 0) {
+			return ch;
+		}
+	}
+	if (cell->is_glyph) {
+		ch = GLYPH_BASE + cell->code;
+		json_object *request = json_request("glyph", display->settings.name);
+		json_set(request, "char", text_to_json(&(struct text){&ch, 1}));
+		json_set(request, "rows", shape_to_json(&cell->shape));
+		finish(session, request);
+	}
+	return ch;
+}
+
+static json_object *text_of(struct session *session, const struct display *display,
+			    const struct glass_cell *cells, size_t count) {
+	uint32_t chars[2 * GLASS_MAX_MARQUEE];
+	struct text text = {chars, 0};
+	for (size_t i = 0; i < count; i++) {
+		chars[text.length++] = character_of(session, display, &cells[i]);
+		if (cells[i].point || cells[i].comma) {
+			chars[text.length++] = cells[i].comma ? ',' : '.';
+		}
+	}
+	return text_to_json(&text);
+}
+
+static bool is_lone_sign(const struct glass_cell *cells, size_t column, size_t end) {
+	return unicode_is_currency(cells[column].ch) &&
+	       (column == 0 || !glass_cell_is_lit(&cells[column - 1])) &&
+	       (column + 1 == end || !glass_cell_is_lit(&cells[column + 1]));
+}
+
+// Where a row's right part begins: at the word after its widest gap, or else at its last word.
+static size_t find_right_part(const struct glass_cell *cells, size_t end, size_t *left_end) {
+	size_t start = 0, widest = 0, gap = 0;
+	*left_end = 0;
+	for (size_t column = 0; column < end; column++) {
+		if (!glass_cell_is_lit(&cells[column])) {
+			gap++;
+			continue;
+		}
+		// Neither "4,50 €" nor "€ 4,50" is parted.
+		bool in_amount = gap == 1 && column >= 2 &&
+				 ((column + 1 == end && is_lone_sign(cells, column, end)) ||
+				  is_lone_sign(cells, column - 2, end));
+		if (gap > 0 && gap >= widest && !in_amount) {
+			widest = gap;
+			start = column;
+			*left_end = column - gap;
+		}
+		gap = 0;
+	}
+	return start;
+}
+
+// How wide the cells may become here: a sign may be spelled out, and a point may need a cell.
+static size_t grown_width(const struct glass_cell *cells, size_t count) {
+	size_t width = count;
+	for (size_t i = 0; i < count; i++) {
+		width += cells[i].ch > '~' && unicode_is_currency(cells[i].ch) ? SIGN_GROWTH : 0;
+		width += cells[i].point || cells[i].comma;
+	}
+	return width;
+}
+
+// The till laid the row out for its own display. One that may not fit goes as a pair, so that the
+// name is cut and not the price.
+static void set_text(json_object *line, struct session *session, const struct display *display,
+		     const struct glass_cell *cells) {
+	size_t end = PICTURE_COLUMNS, left_end;
+	while (end > 0 && !glass_cell_is_lit(&cells[end - 1])) {
+		end--;
+	}
+	size_t right = find_right_part(cells, end, &left_end);
+	size_t columns = display->scene.abilities->columns;
+	if (right > 0 && (end == columns || grown_width(cells, end) > columns)) {
+		size_t right_end = MAX(end, MIN(columns, PICTURE_COLUMNS));
+		json_set(line, "left", text_of(session, display, cells, left_end));
+		json_set(line, "right",
+			 text_of(session, display, cells + right, right_end - right));
+	} else {
+		json_set(line, "text", text_of(session, display, cells, end));
+	}
+	// Attributes go by the line here, so a line has those that all its lit cells have.
+	bool reverse = end > 0, blink = end > 0;
+	for (size_t column = 0; column < end; column++) {
+		reverse &= cells[column].reverse || !glass_cell_is_lit(&cells[column]);
+		blink &= cells[column].blink || !glass_cell_is_lit(&cells[column]);
+	}
+	json_set_bool(line, "reverse", reverse);
+	json_set_bool(line, "blink", blink);
+}
+
+static void set_line(json_object *line, struct session *session, const struct display *display,
+		     const struct picture *picture, unsigned row) {
+	const struct glass_marquee *marquee = &picture->marquees[row];
+	const struct glass_clock *clock = &picture->clock;
+	if (marquee->running) {
+		json_set(line, "scroll",
+			 text_of(session, display, marquee->cells, marquee->length));
+		json_set_string(line, "direction", marquee->rightward ? "right" : "left");
+		json_set_number(line, "repeat", marquee->once);
+	} else if (clock->running && row == PICTURE_ROWS - 1) {
+		json_set_string(line, "clock",
+				clock->has_seconds   ? "%H:%M:%S"
+				: clock->twelve_hour ? "%I:%M"
+						     : "%H:%M");
+	} else {
+		set_text(line, session, display, picture->cells[row]);
+	}
+}
+
+static void send_lines(struct session *session, const struct display *display,
+		       const struct picture *shown, const struct picture *picture) {
+	json_object *request = json_request("show", display->settings.name);
+	const struct glass_marquee *top = &picture->marquees[0];
+	if (top->running && top->once && glass_marquees_equal(top, &shown->marquees[0])) {
+		// To send it again would start its one pass again.
+		json_set_number(request, "line", 2);
+		set_line(request, session, display, picture, 1);
+	} else {
+		json_object *lines = json_set_array(request, "lines");
+		for (unsigned row = 0; row < MIN(PICTURE_ROWS, display->scene.abilities->rows);
+		     row++) {
+			set_line(json_append_object(lines), session, display, picture, row);
+		}
+	}
+	finish(session, request);
+}
+
+static void send_number(struct session *session, const struct display *display, const char *command,
+			const char *field, unsigned value) {
+	json_object *request = json_request(command, display->settings.name);
+	json_set_number(request, field, value);
+	finish(session, request);
+}
+
+static void send_settings(struct session *session, const struct display *display,
+			  const struct picture *shown, const struct picture *picture,
+			  bool in_full) {
+	if (in_full || picture->brightness != shown->brightness) {
+		bool can_dim = display->scene.abilities->can & CAN_DIM;
+		send_number(session, display, "brightness", "level",
+			    picture->brightness > 0 && !can_dim ? BRIGHTNESS_MAX
+								: picture->brightness);
+	}
+	if (in_full || picture->blink_ms != shown->blink_ms) {
+		send_number(session, display, "blink", "interval", picture->blink_ms);
+	}
+	if (in_full || picture->marks != shown->marks) {
+		json_object *request = json_request("marks", display->settings.name);
+		json_set(request, "columns", marks_to_json(picture->marks));
+		finish(session, request);
+	}
+}
+
+void mirror_send(struct session *session, const struct picture *shown,
+		 const struct picture *picture, bool in_full) {
+	for (size_t i = 0; i < session->hub->display_count; i++) {
+		const struct display *display = session->hub->displays[i];
+		if (policy_reaches(session->policy, display->settings.name)) {
+			send_lines(session, display, shown, picture);
+			send_settings(session, display, shown, picture, in_full);
+		}
+	}
+}

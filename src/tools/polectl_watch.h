@@ -1,8 +1,0 @@
-// `watch` and `trace`. On a terminal the screens are redrawn in place; all else is a stream.
-#pragma once
-
-#include "tools/polectl_link.h"
-#include "tools/polectl_output.h"
-
-// Returns only when it is refused, or when the daemon or stdout has gone.
-enum polectl_exit polectl_watch(struct link *link, json_object *request, bool json);

@@ -1,7 +1,0 @@
-// polesim --decode: lists the commands in a capture, and the screen that they leave.
-#pragma once
-
-#include "tools/polesim_options.h"
-
-// Returns the exit status.
-int polesim_decode(const struct polesim_options *options);
