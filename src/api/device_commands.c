@@ -171,7 +171,8 @@ static bool read_define_macro(struct call *call) {
 }
 
 static bool read_run_macro(struct call *call) {
-	buffer_add(&call->arguments.data, call->display->macro.data, call->display->macro.length);
+	buffer_add(&call->arguments.data, display_macro(call->display)->data,
+		   display_macro(call->display)->length);
 	call->arguments.interval_ms = field_unsigned(call->request->fields, "interval", 100);
 	call->arguments.pause_ms = field_unsigned(call->request->fields, "pause", 1000);
 	return true;
@@ -266,7 +267,7 @@ static const struct action_row {
 
 static bool check_action(struct request *request, const struct display *display,
 			 enum action action) {
-	if (!profile_has_action(&display->settings.profile, action)) {
+	if (!profile_has_action(display_profile(display), action)) {
 		return request_unsupported(request, display, action_names[action],
 					   "does not have it");
 	}
@@ -315,7 +316,7 @@ static bool submit(struct call *call, enum action action) {
 bool run_device(struct request *request, struct display *display) {
 	enum action action = field_choice(request->fields, "action", action_names, 0);
 	struct call call = {
-		.request = request, .display = display, .profile = &display->settings.profile};
+		.request = request, .display = display, .profile = display_profile(display)};
 	bool done = check_action(request, display, action) &&
 		    (!actions[action].read || actions[action].read(&call)) && submit(&call, action);
 	buffer_finish(&call.arguments.data);

@@ -4,8 +4,8 @@ const unsigned pte105_bauds[PTE105_BAUD_COUNT] = {9600, 4800, 2400, 1200, 600, 3
 const char *const pte105_sets[] = {"cd5220", "epson", NULL};
 
 void keep_macro(struct display *display, const struct job *job) {
-	display->macro.length = 0;
-	buffer_add(&display->macro, job->argument.data, job->argument.length);
+	display_macro(display)->length = 0;
+	buffer_add(display_macro(display), job->argument.data, job->argument.length);
 }
 
 void follow_attention(struct display *display, const struct job *job) {
@@ -13,18 +13,18 @@ void follow_attention(struct display *display, const struct job *job) {
 }
 
 void follow_baud(struct display *display, const struct job *job) {
-	struct display_settings settings = display->settings;
+	struct display_settings settings = *display_settings(display);
 	settings.port.baud = pte105_bauds[job->choice];
 	display_configure(display, &settings);
 }
 
 void follow_command_set(struct display *display, const struct job *job) {
-	struct display_settings settings = display->settings;
+	struct display_settings settings = *display_settings(display);
 	struct error unused;
 	profile_init(&settings.profile, model_find(driver_find(pte105_sets[job->choice]),
 						   settings.profile.model->name));
-	profile_set_size(&settings.profile, display->scene.abilities->columns,
-			 display->scene.abilities->rows, &unused);
+	profile_set_size(&settings.profile, display_scene(display)->abilities->columns,
+			 display_scene(display)->abilities->rows, &unused);
 	display_configure(display, &settings);
 }
 
@@ -42,13 +42,12 @@ void answer_identify(json_object *reply, const struct job *job,
 }
 
 void answer_read_back(json_object *reply, const struct job *job, const struct display *display) {
-	unsigned columns = display->scene.abilities->columns;
+	unsigned columns = display_scene(display)->abilities->columns;
 	json_object *lines = json_set_array(reply, "lines");
 	for (size_t start = 0; start < job->answer.length; start += columns) {
 		struct buffer line = {0};
 		for (size_t i = start; i < MIN(start + columns, job->answer.length); i++) {
-			unicode_add(&line,
-				    planner_character(&display->planner, job->answer.data[i]));
+			unicode_add(&line, display_character(display, job->answer.data[i]));
 		}
 		json_append(lines, json_string(buffer_string(&line)));
 		buffer_finish(&line);

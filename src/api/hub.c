@@ -19,11 +19,11 @@ void hub_finish(struct hub *hub) {
 }
 
 static int compare_name(const void *name, const void *entry) {
-	return strcmp(name, (*(struct display *const *)entry)->settings.name);
+	return strcmp(name, display_name(*(struct display *const *)entry));
 }
 
 static int compare_displays(const void *a, const void *b) {
-	return compare_name((*(struct display *const *)a)->settings.name, b);
+	return compare_name(display_name(*(struct display *const *)a), b);
 }
 
 void hub_set_displays(struct hub *hub, struct display **displays, size_t count) {

@@ -7,22 +7,22 @@
 
 // A client that can be told should hear at once, and not have a receipt come out an hour later.
 static bool check_present(const struct display *display, struct error *error) {
-	if (display->port.state == PORT_ABSENT) {
+	if (display_get_status(display).state == PORT_ABSENT) {
 		return error_refuse(error, ERROR_OFFLINE, "nothing was queued: %s",
-				    display->port.trouble.reason);
+				    display_get_status(display).reason);
 	}
 	return true;
 }
 
 static bool check_printer(const struct display *display, struct error *error) {
-	if (display->settings.profile.printer) {
+	if (display_profile(display)->printer) {
 		return true;
 	}
-	struct profile trial = display->settings.profile;
+	struct profile trial = *display_profile(display);
 	struct error why = {.message = "the configuration lacks printer = yes"};
 	profile_set_printer(&trial, &why);
 	return error_refuse(error, ERROR_UNSUPPORTED, "%s, model %s, has no printer: %s",
-			    display->settings.name, trial.abilities.name, why.message);
+			    display_name(display), trial.abilities.name, why.message);
 }
 
 static void set_deadline(const struct request *request, struct job *job) {
@@ -40,7 +40,7 @@ struct job *session_print(struct session *session, struct display *display, stru
 			  struct error *error) {
 	if (!session_allows(session, "printing", ACCESS_PRINT, error) ||
 	    !check_printer(display, error) || !display_admits(display, data->length, error) ||
-	    !passthrough_guard(&display->settings.profile, data->data, data->length, warnings,
+	    !passthrough_guard(display_profile(display), data->data, data->length, warnings,
 			       error)) {
 		return NULL;
 	}
@@ -84,7 +84,8 @@ bool run_raw(struct request *request, struct display *display) {
 				  : NULL;
 	buffer_finish(&data);
 	if (job) {
-		job->hold = display->settings.refresh ? display->settings.refresh : NEVER;
+		job->hold = display_settings(display)->refresh ? display_settings(display)->refresh
+							       : NEVER;
 		display_submit(display, job);
 		request_await(request, display, job, NULL);
 	}
@@ -95,8 +96,7 @@ bool run_cancel(struct request *request, struct display *unused MAYBE_UNUSED) {
 	uint64_t id = (uint64_t)json_get_number(request->fields, "job");
 	for (size_t i = 0; i < request->display_count; i++) {
 		struct display *display = request->displays[i];
-		struct job *job;
-		TAILQ_FOREACH(job, &display->jobs, entry) {
+		for (struct job *job = NULL; (job = display_next_job(display, job));) {
 			if (job->id != id) {
 				continue;
 			}

@@ -33,8 +33,8 @@ static void report_capabilities(json_object *object, const struct profile *profi
 }
 
 void report_identity(json_object *object, const struct display *display) {
-	const struct profile *profile = &display->settings.profile;
-	json_set_string(object, "name", display->settings.name);
+	const struct profile *profile = display_profile(display);
+	json_set_string(object, "name", display_name(display));
 	json_set_string(object, "driver", profile->driver->name);
 	json_set_string(object, "model", profile->model->name);
 	json_set_number(object, "columns", profile->abilities.columns);
@@ -43,23 +43,23 @@ void report_identity(json_object *object, const struct display *display) {
 }
 
 void report_state(json_object *object, const struct display *display) {
-	const struct port *port = &display->port;
+	struct display_status status = display_get_status(display);
 	struct moment now = clock_now();
-	json_set_string(object, "state", port_state_name(port->state));
-	if (port->trouble.reason[0]) {
-		json_set_string(object, "reason", port->trouble.reason);
+	json_set_string(object, "state", port_state_name(status.state));
+	if (status.reason[0]) {
+		json_set_string(object, "reason", status.reason);
 	}
-	if (port->trouble.advice) {
-		json_set_string(object, "advice", port->trouble.advice);
+	if (status.advice) {
+		json_set_string(object, "advice", status.advice);
 	}
 	char since[40];
-	struct tm local = local_time(now.wall - (now.steady - port->since));
+	struct tm local = local_time(now.wall - (now.steady - status.since));
 	size_t length = strftime(since, sizeof(since), "%FT%T", &local);
 	long minutes = local.tm_gmtoff / 60;
 	snprintf(since + length, sizeof(since) - length, "%c%02d:%02d", minutes < 0 ? '-' : '+',
 		 (int)(labs(minutes) / 60 % 100), (int)(labs(minutes) % 60));
 	json_set_string(object, "since", since);
-	json_set_duration(object, "seconds", now.steady - port->since);
+	json_set_duration(object, "seconds", now.steady - status.since);
 }
 
 static json_object *cells_to_json(const struct cell *cells, size_t count) {
@@ -124,16 +124,16 @@ void report_screen(json_object *object, struct display *display) {
 		}
 	}
 	json_set_number(object, "columns", frame->columns);
-	json_set_string(object, "state", port_state_name(display->port.state));
-	report_attributes(object, &display->scene, frame);
-	report_glyphs(object, &display->scene);
+	json_set_string(object, "state", port_state_name(display_get_status(display).state));
+	report_attributes(object, display_scene(display), frame);
+	report_glyphs(object, display_scene(display));
 }
 
 void report_screens(json_object *object, struct display **displays, size_t count) {
 	json_object *list = json_set_array(object, "displays");
 	for (size_t i = 0; i < count; i++) {
 		json_object *entry = json_append_object(list);
-		json_set_string(entry, "name", displays[i]->settings.name);
+		json_set_string(entry, "name", display_name(displays[i]));
 		report_screen(entry, displays[i]);
 	}
 }
@@ -152,7 +152,7 @@ void report_job(json_object *object, const struct job *job) {
 }
 
 static void report_line(json_object *object, const struct display *display) {
-	const struct port_settings *settings = &display->settings.port;
+	const struct port_settings *settings = &display_settings(display)->port;
 	char framing[16];
 	snprintf(framing, sizeof(framing), "%u%c%u", settings->data_bits % 10, settings->parity,
 		 settings->stop_bits % 10);
@@ -161,7 +161,7 @@ static void report_line(json_object *object, const struct display *display) {
 	json_set_string(object, "framing", framing);
 	json_set_string(object, "flow", flow_names[settings->flow]);
 
-	int lines = display->port.modem;
+	int lines = display_get_status(display).modem;
 	json_object *modem = json_set(object, "modem", lines < 0 ? NULL : json_object_new_object());
 	if (modem) {
 		json_set_bool(modem, "dsr", lines & MODEM_DSR);
@@ -172,19 +172,19 @@ static void report_line(json_object *object, const struct display *display) {
 }
 
 static void report_counters(json_object *object, const struct display *display) {
-	const struct port *port = &display->port;
-	usec_t blocked = port->state == PORT_BLOCKED ? clock_steady() - port->since : 0;
-	json_set_number(object, "bytes", port->counters.bytes);
-	json_set_number(object, "bytes_received", port->counters.bytes_received);
-	json_set_number(object, "reconnects", MAX(port->counters.opens, 1) - 1);
-	json_set_duration(object, "blocked_seconds", port->counters.blocked + blocked);
-	json_set_number(object, "updates", display->counters.updates);
-	json_set_number(object, "frames_drawn", display->counters.frames_drawn);
-	json_set_number(object, "frames_superseded", display->counters.frames_superseded);
-	json_set_number(object, "refreshes", display->counters.refreshes);
-	json_set_number(object, "jobs_done", display->counters.jobs_done);
-	json_set_number(object, "jobs_failed", display->counters.jobs_failed);
-	json_set_number(object, "legacy_skipped", display->counters.legacy_skipped);
+	struct display_status status = display_get_status(display);
+	usec_t blocked = status.state == PORT_BLOCKED ? clock_steady() - status.since : 0;
+	json_set_number(object, "bytes", status.port.bytes);
+	json_set_number(object, "bytes_received", status.port.bytes_received);
+	json_set_number(object, "reconnects", MAX(status.port.opens, 1) - 1);
+	json_set_duration(object, "blocked_seconds", status.port.blocked + blocked);
+	json_set_number(object, "updates", status.counters.updates);
+	json_set_number(object, "frames_drawn", status.counters.frames_drawn);
+	json_set_number(object, "frames_superseded", status.counters.frames_superseded);
+	json_set_number(object, "refreshes", status.counters.refreshes);
+	json_set_number(object, "jobs_done", status.counters.jobs_done);
+	json_set_number(object, "jobs_failed", status.counters.jobs_failed);
+	json_set_number(object, "legacy_skipped", status.counters.legacy_skipped);
 }
 
 bool run_status(struct request *request, struct display *unused MAYBE_UNUSED) {
@@ -197,17 +197,16 @@ bool run_status(struct request *request, struct display *unused MAYBE_UNUSED) {
 	for (size_t i = 0; i < request->display_count; i++) {
 		struct display *display = request->displays[i];
 		json_object *entry = json_append_object(list);
-		port_look(&display->port, clock_steady());
+		display_check_port(display);
 		report_identity(entry, display);
 		report_state(entry, display);
 		report_line(entry, display);
-		json_set_bool(entry, "claimed", display->claimant);
-		json_set_number(entry, "brightness", display->scene.brightness);
+		json_set_bool(entry, "claimed", display_claimant(display));
+		json_set_number(entry, "brightness", display_scene(display)->brightness);
 		report_counters(json_set_object(entry, "counters"), display);
 
 		json_object *jobs = json_set_array(entry, "jobs");
-		const struct job *job;
-		TAILQ_FOREACH(job, &display->jobs, entry) {
+		for (const struct job *job = NULL; (job = display_next_job(display, job));) {
 			report_job(json_append_object(jobs), job);
 		}
 	}
@@ -218,7 +217,7 @@ bool run_read(struct request *request, struct display *unused MAYBE_UNUSED) {
 	if (strcmp(json_get_string(request->fields, "display"), "*") == 0) {
 		report_screens(request->reply, request->displays, request->display_count);
 	} else {
-		json_set_string(request->reply, "display", request->displays[0]->settings.name);
+		json_set_string(request->reply, "display", display_name(request->displays[0]));
 		report_screen(request->reply, request->displays[0]);
 	}
 	return true;

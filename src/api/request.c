@@ -94,12 +94,12 @@ static void on_wait_finished(struct waiter *waiter, enum wait_outcome outcome) {
 	struct glass_wait *wait = CONTAINER_OF(waiter, struct glass_wait, waiter);
 	struct pending *pending = wait->pending;
 	const struct display *display = wait->display;
-	const char *reason = display->port.trouble.reason;
+	const char *reason = display_get_status(display).reason;
 	if (outcome == WAIT_OFFLINE || outcome == WAIT_TIMEOUT) {
 		pending->failed = true;
 		error_format(&pending->error,
 			     outcome == WAIT_OFFLINE ? ERROR_OFFLINE : ERROR_TIMEOUT,
-			     "%s will show it when it can: %s", display->settings.name,
+			     "%s will show it when it can: %s", display_name(display),
 			     reason[0] ? reason : "the line is busy");
 	}
 	pending->superseded |= outcome == WAIT_SUPERSEDED;
@@ -108,14 +108,15 @@ static void on_wait_finished(struct waiter *waiter, enum wait_outcome outcome) {
 }
 
 static void touch(struct request *request, struct display *display, unsigned parts, bool replaces) {
-	unsigned off_glass = ALL_ROWS & ALL_ROWS << display->scene.abilities->rows;
+	unsigned off_glass = ALL_ROWS & ALL_ROWS << display_scene(display)->abilities->rows;
 	// What lies under a timed message neither reaches the glass now nor supersedes the message.
-	unsigned covered = request->is_message ? 0 : parts & scene_covered_rows(&display->scene);
+	unsigned covered =
+		request->is_message ? 0 : parts & scene_covered_rows(display_scene(display));
 	unsigned visible = parts & ~off_glass & ~covered;
 	display_touch(display, replaces ? visible : 0);
-	if (display->port.state == PORT_ABSENT) {
+	if (display_get_status(display).state == PORT_ABSENT) {
 		warnings_add(&request->warnings, "the display is absent: %s",
-			     display->port.trouble.reason);
+			     display_get_status(display).reason);
 	}
 	if (!json_get_bool(request->fields, "wait")) {
 		return;
@@ -166,7 +167,7 @@ void request_await(struct request *request, struct display *display, struct job 
 bool request_unsupported(struct request *request, const struct display *display, const char *what,
 			 const char *lack) {
 	return error_refuse(&request->error, ERROR_UNSUPPORTED, "%s: model %s %s", what,
-			    display->settings.profile.abilities.name, lack);
+			    display_profile(display)->abilities.name, lack);
 }
 
 bool request_position(struct request *request, const char *name, unsigned count, unsigned fallback,

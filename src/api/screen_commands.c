@@ -9,7 +9,7 @@
 #define BLINK_FASTEST_MS 50
 
 static const struct abilities *abilities_of(const struct display *display) {
-	return &display->settings.profile.abilities;
+	return &display_profile(display)->abilities;
 }
 
 static bool read_lines(struct request *request, const struct display *display, enum align align,
@@ -33,7 +33,7 @@ static bool read_lines(struct request *request, const struct display *display, e
 // Shows the rows on the main screen, or for `ttl`, if that is not 0, on top of it.
 static void present(struct request *request, struct display *display, const struct layer *layer,
 		    unsigned rows, usec_t ttl) {
-	struct scene *scene = &display->scene;
+	struct scene *scene = display_scene(display);
 	struct moment now = clock_now();
 	if (request->dry_run) {
 		return;
@@ -118,14 +118,14 @@ bool run_clear(struct request *request, struct display *display) {
 	}
 	if (!request->dry_run) {
 		unsigned rows = json_get(request->fields, "line") ? 1U << row : ALL_ROWS;
-		scene_clear(&display->scene, rows, clock_steady());
+		scene_clear(display_scene(display), rows, clock_steady());
 		request_replace(request, display, rows);
 	}
 	return true;
 }
 
 bool run_idle(struct request *request, struct display *display) {
-	struct scene *scene = &display->scene;
+	struct scene *scene = display_scene(display);
 	struct layer layer = {0};
 	bool valid = read_lines(request, display, ALIGN_CENTER, &layer);
 	if (valid && !request->dry_run) {
@@ -150,7 +150,7 @@ static void set_pair(struct line *line, const char *left, const char *right) {
 // A # in each corner, the name, the glyph F, accents and currency signs.
 bool run_test(struct request *request, struct display *display) {
 	struct buffer name = {0}, corner = {0};
-	buffer_add_format(&name, "#%s", display->settings.name);
+	buffer_add_format(&name, "#%s", display_name(display));
 	unicode_add(&corner, abilities_of(display)->repertoire.glyph_slots > 0 ? TEST_GLYPH : ' ');
 	buffer_add_string(&corner, "#");
 
@@ -168,13 +168,13 @@ bool run_test(struct request *request, struct display *display) {
 bool run_brightness(struct request *request, struct display *display) {
 	unsigned level = field_unsigned(request->fields, "level", 0);
 	// A unit that cannot dim is at full brightness, and that is also the way back from 0.
-	bool relights = display->scene.brightness == 0 && level == BRIGHTNESS_MAX;
+	bool relights = display_scene(display)->brightness == 0 && level == BRIGHTNESS_MAX;
 	if (level > 0 && !relights && !(abilities_of(display)->can & CAN_DIM)) {
 		return request_unsupported(request, display, "level",
 					   "cannot dim: 0 darkens it, and 4 only lights it again");
 	}
 	if (!request->dry_run) {
-		display->scene.brightness = level;
+		display_scene(display)->brightness = level;
 		request_replace(request, display, PART_BRIGHTNESS);
 	}
 	return true;
@@ -187,8 +187,8 @@ bool run_blink(struct request *request, struct display *display) {
 				 BLINK_FASTEST_MS, interval);
 	}
 	if (!request->dry_run) {
-		display->scene.blink_ms = interval;
-		display->scene.blink_started = clock_steady();
+		display_scene(display)->blink_ms = interval;
+		display_scene(display)->blink_started = clock_steady();
 		request_replace(request, display, PART_BLINK);
 	}
 	return true;
@@ -210,7 +210,7 @@ bool run_marks(struct request *request, struct display *display) {
 		marks |= UINT64_C(1) << (column - 1);
 	}
 	if (!request->dry_run) {
-		display->scene.marks = marks;
+		display_scene(display)->marks = marks;
 		request_replace(request, display, PART_MARKS);
 	}
 	return true;
@@ -245,7 +245,7 @@ static bool read_character(json_object *value, uint32_t *ch, struct error *error
 }
 
 bool run_glyph(struct request *request, struct display *display) {
-	const struct glyphs *glyphs = &display->scene.glyphs;
+	const struct glyphs *glyphs = &display_scene(display)->glyphs;
 	bool remove = json_get_bool(request->fields, "remove");
 	struct shape shape = {0};
 	uint32_t ch;
@@ -256,7 +256,7 @@ bool run_glyph(struct request *request, struct display *display) {
 	if (abilities_of(display)->repertoire.glyph_slots == 0) {
 		return request_unsupported(
 			request, display, "glyph",
-			display->settings.profile.driver->define_glyphs
+			display_profile(display)->driver->define_glyphs
 				? "has no glyphs unless the configuration sets glyphs"
 				: "has no glyphs");
 	}
@@ -265,7 +265,7 @@ bool run_glyph(struct request *request, struct display *display) {
 				    "char: a display keeps at most %d glyphs", CUSTOM_GLYPHS_MAX);
 	}
 	if (!request->dry_run) {
-		scene_set_glyph(&display->scene, ch, remove ? NULL : &shape);
+		scene_set_glyph(display_scene(display), ch, remove ? NULL : &shape);
 		request_amend(request, display, 0);
 	}
 	return true;

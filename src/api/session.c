@@ -25,8 +25,8 @@ void session_init(struct session *session, struct hub *hub, struct policy *polic
 
 void session_release_claims(struct session *session) {
 	for (size_t i = 0; session->has_claims && i < session->hub->display_count; i++) {
-		if (session->hub->displays[i]->claimant == session) {
-			session->hub->displays[i]->claimant = NULL;
+		if (display_claimant(session->hub->displays[i]) == session) {
+			display_set_claimant(session->hub->displays[i], NULL);
 		}
 	}
 	session->has_claims = false;
@@ -94,7 +94,7 @@ static void take_all_displays(struct request *request) {
 static bool refuse_display(struct request *request, enum error_code code, const char *problem) {
 	struct buffer names = {0};
 	for (size_t i = 0; i < request->display_count && names.length < 200; i++) {
-		buffer_add_item(&names, request->displays[i]->settings.name);
+		buffer_add_item(&names, display_name(request->displays[i]));
 	}
 	error_format(&request->error, code, "display: %s; this listener reaches %s%s", problem,
 		     names.length ? buffer_string(&names) : "none",
@@ -138,15 +138,15 @@ static bool find_displays(struct request *request) {
 // A claim is on the glass. Receipts often come by another way than the till's own connection.
 static bool may_write(struct request *request, const struct display *display) {
 	struct error *error = &request->error;
-	if (display->claimant && display->claimant != request->session &&
+	if (display_claimant(display) && display_claimant(display) != request->session &&
 	    request->command->access != ACCESS_PRINT) {
-		const struct session *claimant = display->claimant;
+		const struct session *claimant = display_claimant(display);
 		bool is_local = strcmp(claimant->peer, "local") == 0;
 		return error_refuse(error, ERROR_CLAIMED, "%s is claimed by a client %s%s",
-				    display->settings.name, is_local ? "on this machine" : "at ",
+				    display_name(display), is_local ? "on this machine" : "at ",
 				    is_local ? "" : claimant->peer);
 	}
-	if (display->life != DISPLAY_RUNNING) {
+	if (!display_is_running(display)) {
 		return error_refuse(error, ERROR_CANCELLED, "the display is being stopped");
 	}
 	return true;
@@ -155,7 +155,7 @@ static bool may_write(struct request *request, const struct display *display) {
 static bool run_for_each(struct request *request) {
 	for (size_t i = 0; i < request->display_count; i++) {
 		struct display *display = request->displays[i];
-		const char *name = request->display_count > 1 ? display->settings.name : NULL;
+		const char *name = request->display_count > 1 ? display_name(display) : NULL;
 		request->warnings.subject = name;
 		if (!may_write(request, display)) {
 			return false;

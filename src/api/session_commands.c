@@ -52,7 +52,7 @@ bool run_quit(struct request *request, struct display *unused MAYBE_UNUSED) {
 // That nobody else holds the display was checked on the way here.
 bool run_claim(struct request *request, struct display *display) {
 	if (!request->dry_run) {
-		display->claimant = request->session;
+		display_set_claimant(display, request->session);
 		request->session->has_claims = true;
 	}
 	return true;
@@ -60,7 +60,7 @@ bool run_claim(struct request *request, struct display *display) {
 
 bool run_release(struct request *request, struct display *display) {
 	if (!request->dry_run) {
-		display->claimant = NULL;
+		display_set_claimant(display, NULL);
 	}
 	return true;
 }

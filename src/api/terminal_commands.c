@@ -6,7 +6,7 @@ const char *const cursor_move_names[] = {"left",       "right",	   "up",  "down"
 					 "line_start", "line_end", "end", NULL};
 
 static struct window whole_glass(const struct display *display) {
-	const struct abilities *abilities = &display->settings.profile.abilities;
+	const struct abilities *abilities = &display_profile(display)->abilities;
 	return (struct window){.width = abilities->columns, .height = abilities->rows};
 }
 
@@ -29,7 +29,7 @@ static bool place_cursor(struct request *request, struct terminal *terminal,
 }
 
 bool run_write(struct request *request, struct display *display) {
-	struct terminal *terminal = &display->scene.terminal;
+	struct terminal *terminal = &display_scene(display)->terminal;
 	unsigned number = field_unsigned(request->fields, "window", 0);
 	struct window area = number ? terminal->windows[number - 1] : whole_glass(display);
 	if (area.width == 0) {
@@ -43,7 +43,7 @@ bool run_write(struct request *request, struct display *display) {
 		field_text(json_get(request->fields, "text"), TEXT_KEEP_MOVES, &text,
 			   &request->warnings);
 		unsigned rows =
-			scene_write(&display->scene, &text, clock_now(), &request->warnings);
+			scene_write(display_scene(display), &text, clock_now(), &request->warnings);
 		text_finish(&text);
 		request_amend(request, display, rows ? rows : 1U << terminal->row);
 	}
@@ -51,7 +51,7 @@ bool run_write(struct request *request, struct display *display) {
 }
 
 bool run_mode(struct request *request, struct display *display) {
-	struct terminal *terminal = &display->scene.terminal;
+	struct terminal *terminal = &display_scene(display)->terminal;
 	if (!request->dry_run) {
 		enum edge_mode mode = field_choice(request->fields, "mode", edge_mode_names, 0);
 		terminal->at_edge &= mode == terminal->mode;
@@ -62,7 +62,7 @@ bool run_mode(struct request *request, struct display *display) {
 }
 
 bool run_cursor(struct request *request, struct display *display) {
-	struct scene *scene = &display->scene;
+	struct scene *scene = display_scene(display);
 	struct window area = whole_glass(display);
 	if (!place_cursor(request, &scene->terminal, &area)) {
 		return false;
@@ -91,8 +91,9 @@ static bool read_window(struct request *request, const struct display *display, 
 	}
 	window->width = field_unsigned(request->fields, "width", glass.width - window->column);
 	window->height = field_unsigned(request->fields, "height", 1);
-	return terminal_check_window(&display->scene.terminal, display->scene.abilities, index,
-				     window, &request->error);
+	return terminal_check_window(&display_scene(display)->terminal,
+				     display_scene(display)->abilities, index, window,
+				     &request->error);
 }
 
 bool run_window(struct request *request, struct display *display) {
@@ -103,7 +104,7 @@ bool run_window(struct request *request, struct display *display) {
 		return false;
 	}
 	if (!request->dry_run) {
-		display->scene.terminal.windows[index] = window;
+		display_scene(display)->terminal.windows[index] = window;
 		request_amend(request, display, 0);
 	}
 	return true;

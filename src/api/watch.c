@@ -43,8 +43,8 @@ static void report_bytes(json_object *object, const struct display_event *event,
 			 enum access access) {
 	json_set_number(object, "bytes", event->length);
 	if (event->kind == DISPLAY_WIRE) {
-		json_set_string(object, "driver", event->display->settings.profile.driver->name);
-		json_set_string(object, "model", event->display->settings.profile.model->name);
+		json_set_string(object, "driver", display_profile(event->display)->driver->name);
+		json_set_string(object, "model", display_profile(event->display)->model->name);
 	}
 	if (event->job) {
 		json_set_number(object, "job", event->job->id);
@@ -58,14 +58,14 @@ static void report_bytes(json_object *object, const struct display_event *event,
 // A display that a reload removed may still be stopping when the next gives its name to another.
 static bool has_successor(const struct hub *hub, const struct display *display) {
 	const struct display *named =
-		display->life == DISPLAY_RUNNING ? NULL : hub_find(hub, display->settings.name);
+		display_is_running(display) ? NULL : hub_find(hub, display_name(display));
 	return named && named != display;
 }
 
 static bool is_wanted(const struct watch *watch, const struct display *display,
 		      enum event_kind kind) {
 	const struct session *session = watch->session;
-	const char *name = display->settings.name;
+	const char *name = display_name(display);
 	if (!(watch->events & 1U << kind) ||
 	    (kind != EVENT_JOB && has_successor(session->hub, display))) {
 		return false;
@@ -83,7 +83,7 @@ static void on_event(struct observer *observer, const struct display_event *even
 	}
 	json_object *object = json_object_new_object();
 	json_set_string(object, "event", event_names[kind]);
-	json_set_string(object, "display", event->display->settings.name);
+	json_set_string(object, "display", display_name(event->display));
 	if (kind == EVENT_SCREEN) {
 		report_screen(object, event->display);
 	} else if (kind == EVENT_STATE) {

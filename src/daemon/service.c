@@ -29,7 +29,7 @@ static void reap(void *context) {
 	struct service *service = context;
 	destroy_listeners(service->old_listeners, &service->old_listener_count);
 	for (size_t i = service->old_display_count; i-- > 0;) {
-		if (service->old_displays[i]->life == DISPLAY_ENDED) {
+		if (display_has_stopped(service->old_displays[i])) {
 			display_destroy(service->old_displays[i]);
 			service->old_displays[i] =
 				service->old_displays[--service->old_display_count];
@@ -37,7 +37,7 @@ static void reap(void *context) {
 	}
 	bool all_ended = service->stopped && service->old_display_count == 0;
 	for (size_t i = 0; all_ended && i < service->hub.display_count; i++) {
-		all_ended = service->hub.displays[i]->life == DISPLAY_ENDED;
+		all_ended = display_has_stopped(service->hub.displays[i]);
 	}
 	if (all_ended) {
 		service->stopped(service);
@@ -182,7 +182,7 @@ static void apply_displays(struct service *service, const struct config *config)
 		alloc_resize(service->old_displays, service->old_display_count + before,
 			     sizeof(struct display *));
 	for (size_t i = 0; i < before; i++) {
-		if (!hub_find(hub, previous[i]->settings.name)) {
+		if (!hub_find(hub, display_name(previous[i]))) {
 			service->old_displays[service->old_display_count++] = previous[i];
 			display_stop(previous[i]);
 		}

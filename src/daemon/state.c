@@ -15,7 +15,7 @@ struct writer {
 };
 
 static json_object *start(struct writer writer, const char *command) {
-	return json_request(command, writer.display->settings.name);
+	return json_request(command, display_name(writer.display));
 }
 
 static void finish(struct writer writer, json_object *request) {
@@ -33,7 +33,7 @@ static void save_number(struct writer writer, const char *command, const char *f
 
 static void save_layer(struct writer writer, const char *command, const struct layer *layer) {
 	json_object *request = start(writer, command), *lines = json_set_array(request, "lines");
-	for (unsigned row = 0; row < writer.display->scene.abilities->rows; row++) {
+	for (unsigned row = 0; row < display_scene(writer.display)->abilities->rows; row++) {
 		json_append(lines, line_to_json(&layer->lines[row]));
 	}
 	finish(writer, request);
@@ -83,7 +83,7 @@ static void save_terminal(struct writer writer, const struct terminal *terminal)
 
 // No request, but a fact about the unit: without it the unit would ignore the next poled.
 static void save_attention(struct writer writer) {
-	const struct profile *profile = &writer.display->settings.profile;
+	const struct profile *profile = display_profile(writer.display);
 	if (memcmp(profile->abilities.attention, profile->driver->attention, 2) != 0) {
 		json_object *request = start(writer, "attention");
 		json_set(request, "code",
@@ -94,16 +94,16 @@ static void save_attention(struct writer writer) {
 
 // What is as the configuration has it is left out, so that a changed configuration counts.
 static void save_display(struct writer writer) {
-	const struct scene *scene = &writer.display->scene;
+	const struct scene *scene = display_scene(writer.display);
 	save_attention(writer);
 	save_glyphs(writer, &scene->glyphs);
-	if (!layer_equal(&scene->idle, &writer.display->settings.idle)) {
+	if (!layer_equal(&scene->idle, &display_settings(writer.display)->idle)) {
 		save_layer(writer, "idle", &scene->idle);
 	}
 	if (!scene->is_idle) {
 		save_layer(writer, "show", &scene->main);
 	}
-	if (scene->brightness != writer.display->settings.brightness) {
+	if (scene->brightness != display_settings(writer.display)->brightness) {
 		save_number(writer, "brightness", "level", scene->brightness);
 	}
 	if (scene->blink_ms) {
@@ -151,7 +151,7 @@ static void apply_line(json_object *line, struct session *session) {
 	}
 	struct display *display = hub_find(session->hub, json_get_string(line, "display"));
 	const char *code = json_get_string(line, "code");
-	if (display && profile_has_action(&display->settings.profile, ACTION_ATTENTION) &&
+	if (display && profile_has_action(display_profile(display), ACTION_ATTENTION) &&
 	    attention_is_valid(code)) {
 		display_set_attention(display, code);
 	}

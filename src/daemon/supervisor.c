@@ -10,11 +10,11 @@ static void add_status(const struct hub *hub, struct buffer *out) {
 	size_t open = 0;
 	for (size_t i = 0; i < hub->display_count; i++) {
 		const struct display *display = hub->displays[i];
-		if (display->port.state == PORT_OPEN) {
+		if (display_get_status(display).state == PORT_OPEN) {
 			open++;
 		} else if (i - open < TROUBLES_NAMED) {
-			buffer_add_format(&troubles, "; %s is %s", display->settings.name,
-					  port_state_name(display->port.state));
+			buffer_add_format(&troubles, "; %s is %s", display_name(display),
+					  port_state_name(display_get_status(display).state));
 		}
 	}
 	buffer_add_format(out, "STATUS=%zu of %zu ports open%s", open, hub->display_count,

@@ -133,3 +133,74 @@ void display_touch(struct display *display, unsigned parts) {
 	waiters_supersede(display, parts);
 	display_wake(display);
 }
+
+const char *display_name(const struct display *display) {
+	return display->settings.name;
+}
+
+const struct display_settings *display_settings(const struct display *display) {
+	return &display->settings;
+}
+
+const struct profile *display_profile(const struct display *display) {
+	return &display->settings.profile;
+}
+
+struct scene *display_scene(const struct display *display) {
+	return (struct scene *)&display->scene;
+}
+
+struct display_status display_get_status(const struct display *display) {
+	const struct port *port = &display->port;
+	bool screen_is_done = display->held_until
+				      ? display->held_until > clock_steady() + MILLISECOND
+				      : display->planner_done;
+	return (struct display_status){
+		.state = port->state,
+		.since = port->since,
+		.reason = port->trouble.reason,
+		.advice = port->trouble.advice,
+		.modem = port->modem,
+		.byte_time = port->byte_time,
+		.port = port->counters,
+		.counters = display->counters,
+		.is_settled = screen_is_done && !display->touched && display->step.length == 0 &&
+			      display->queued_jobs == 0 && !display->next_settings,
+	};
+}
+
+void display_check_port(struct display *display) {
+	port_look(&display->port, clock_steady());
+}
+
+bool display_is_running(const struct display *display) {
+	return display->life == DISPLAY_RUNNING;
+}
+
+bool display_has_stopped(const struct display *display) {
+	return display->life == DISPLAY_ENDED;
+}
+
+struct job *display_next_job(const struct display *display, const struct job *job) {
+	return job ? TAILQ_NEXT(job, entry) : TAILQ_FIRST(&display->jobs);
+}
+
+uint32_t display_character(const struct display *display, uint8_t code) {
+	return planner_character(&display->planner, code);
+}
+
+const void *display_claimant(const struct display *display) {
+	return display->claimant;
+}
+
+void display_set_claimant(struct display *display, const void *claimant) {
+	display->claimant = claimant;
+}
+
+struct buffer *display_macro(struct display *display) {
+	return &display->macro;
+}
+
+void display_count_skipped(struct display *display) {
+	display->counters.legacy_skipped++;
+}

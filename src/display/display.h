@@ -56,45 +56,16 @@ struct display_counters {
 	uint64_t legacy_skipped; // unknown sequences in what a legacy till sent for it
 };
 
-struct display {
-	struct display_settings settings;
-	struct display_settings *next_settings; // they wait for the running job to end
-	struct sim_options unit;
-	struct loop *loop;
-	struct observers *observers;
+struct display_status {
+	enum port_state state;
+	usec_t since;	    // when the port entered that state, on the steady clock
+	const char *reason; // what is wrong, or ""; valid until the loop's next turn
+	const char *advice; // what to do about it, or NULL
+	int modem;	    // a set of modem_line, or -1 if there are none
+	usec_t byte_time;
+	struct port_counters port;
 	struct display_counters counters;
-	const void *claimant; // who alone may write, or NULL
-	struct buffer macro;  // as last defined on the unit
-
-	struct scene scene;
-	struct planner planner;
-	struct port port;
-	struct timer timer;
-
-	// The frame
-	bool touched;	     // the scene changed since the frame was made
-	bool drawn;	     // all of the frame has been planned
-	bool update_pending; // a client's update is among what has not
-	bool planner_done;   // all of the frame has, and of any refresh
-	bool screen_untold;  // observers have not heard that it is on its way
-	uint64_t drawn_end;  // the port's count of bytes after the frame's last
-	usec_t next_frame, next_layer, next_heal, hurry_at;
-	TAILQ_HEAD(, waiter) waiters;
-
-	// The line
-	struct buffer step; // what is left of a command that was begun
-	usec_t step_pause, quiet_until;
-	usec_t held_until;    // while a job's effect stays on the glass, else 0
-	usec_t printer_until; // until when the printer was selected
-
-	// The jobs. Only the first can be running.
-	TAILQ_HEAD(, job) jobs;
-	size_t queued_jobs, queued_bytes;
-	size_t dots_owed;		// what the printer still expects of an image that was cut
-	uint64_t first_job_waits_since; // a count of the port's bytes
-	usec_t grace_until;		// for the running job, at a stop or a change of settings
-
-	enum { DISPLAY_RUNNING, DISPLAY_FINISHING, DISPLAY_PARTING, DISPLAY_ENDED } life;
+	bool is_settled; // nothing is left to send: no update, no refresh and no job
 };
 
 // Copies the settings. The observers hear of every event, and the list outlives the display.
@@ -134,3 +105,28 @@ void display_submit(struct display *display, struct job *job);
 // Fails a job with that code, whether it is queued or running.
 void display_fail_job(struct display *display, struct job *job, enum error_code code,
 		      const char *why);
+
+const char *display_name(const struct display *display);
+const struct display_settings *display_settings(const struct display *display);
+const struct profile *display_profile(const struct display *display);
+// What clients have asked for. Call display_touch after changing it.
+struct scene *display_scene(const struct display *display);
+struct display_status display_get_status(const struct display *display);
+// Reads the modem lines, so that the status is up to date while nothing is being sent.
+void display_check_port(struct display *display);
+// False from display_stop on.
+bool display_is_running(const struct display *display);
+// Whether DISPLAY_STOPPED has been told.
+bool display_has_stopped(const struct display *display);
+// The jobs in their order: pass NULL for the first. Returns NULL after the last.
+struct job *display_next_job(const struct display *display, const struct job *job);
+// The character that the unit now shows for `code`, or U+FFFD if that is not known.
+uint32_t display_character(const struct display *display, uint8_t code);
+
+// The client that alone may write, or NULL. The display only keeps the pointer.
+const void *display_claimant(const struct display *display);
+void display_set_claimant(struct display *display, const void *claimant);
+// The macro that was last defined on the unit.
+struct buffer *display_macro(struct display *display);
+// Counts an unknown sequence that a legacy till sent for this display.
+void display_count_skipped(struct display *display);

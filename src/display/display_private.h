@@ -5,6 +5,47 @@
 
 #include "display/display.h"
 
+struct display {
+	struct display_settings settings;
+	struct display_settings *next_settings; // they wait for the running job to end
+	struct sim_options unit;
+	struct loop *loop;
+	struct observers *observers;
+	struct display_counters counters;
+	const void *claimant; // who alone may write, or NULL
+	struct buffer macro;  // as last defined on the unit
+
+	struct scene scene;
+	struct planner planner;
+	struct port port;
+	struct timer timer;
+
+	// The frame
+	bool touched;	     // the scene changed since the frame was made
+	bool drawn;	     // all of the frame has been planned
+	bool update_pending; // a client's update is among what has not
+	bool planner_done;   // all of the frame has, and of any refresh
+	bool screen_untold;  // observers have not heard that it is on its way
+	uint64_t drawn_end;  // the port's count of bytes after the frame's last
+	usec_t next_frame, next_layer, next_heal, hurry_at;
+	TAILQ_HEAD(, waiter) waiters;
+
+	// The line
+	struct buffer step; // what is left of a command that was begun
+	usec_t step_pause, quiet_until;
+	usec_t held_until;    // while a job's effect stays on the glass, else 0
+	usec_t printer_until; // until when the printer was selected
+
+	// The jobs. Only the first can be running.
+	TAILQ_HEAD(, job) jobs;
+	size_t queued_jobs, queued_bytes;
+	size_t dots_owed;		// what the printer still expects of an image that was cut
+	uint64_t first_job_waits_since; // a count of the port's bytes
+	usec_t grace_until;		// for the running job, at a stop or a change of settings
+
+	enum { DISPLAY_RUNNING, DISPLAY_FINISHING, DISPLAY_PARTING, DISPLAY_ENDED } life;
+};
+
 void display_notify(struct display *display, struct display_event event);
 // Has pump_run called in the loop's next turn, so that a burst of requests costs one frame.
 void display_wake(struct display *display);

@@ -18,8 +18,8 @@ struct sealed_job {
 static struct display *find_printer(const struct session *session) {
 	for (size_t i = 0; i < session->hub->display_count; i++) {
 		struct display *display = session->hub->displays[i];
-		if (display->settings.profile.printer &&
-		    policy_reaches(session->policy, display->settings.name)) {
+		if (display_profile(display)->printer &&
+		    policy_reaches(session->policy, display_name(display))) {
 			return display;
 		}
 	}
@@ -31,7 +31,7 @@ enum outcome { SUBMITTED, LATER, LOST };
 static enum outcome submit_first(struct spool *spool, struct job_client *client) {
 	struct sealed_job *sealed = STAILQ_FIRST(&spool->sealed);
 	struct display *display = find_printer(spool->session);
-	const char *name = display ? display->settings.name : NULL;
+	const char *name = display ? display_name(display) : NULL;
 	struct warnings warnings = {0};
 	struct error error = {ERROR_UNSUPPORTED, "this listener reaches no printer"};
 	struct job *job = display ? session_print(spool->session, display, &sealed->data, client,

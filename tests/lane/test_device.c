@@ -137,7 +137,7 @@ TEST(a_single_native_pass_plays_whenever_it_is_asked_for) {
 }
 
 static bool has_ended(void *context) {
-	return ((struct lane *)context)->display->life == DISPLAY_ENDED;
+	return display_has_stopped(((struct lane *)context)->display);
 }
 
 static void stop(struct lane *lane) {
@@ -258,10 +258,10 @@ TEST(poled_follows_a_pte105_into_its_other_set_and_rate) {
 	struct lane *lane = lane_with_price("driver = epson\nmodel = pte105\n");
 	OK("{'cmd':'device','action':'set_command_set','set':'cd5220','confirm':true}");
 	assert_price(lane);
-	assert_string_equal(lane->display->settings.profile.driver->name, "cd5220");
+	assert_string_equal(display_profile(lane->display)->driver->name, "cd5220");
 	OK("{'cmd':'device','action':'set_baud','baud':4800,'confirm':true}");
 	assert_price(lane);
-	assert_int_equal(lane->display->settings.port.baud, 4800);
+	assert_int_equal(display_settings(lane->display)->port.baud, 4800);
 	assert_int_equal(sim_counters(lane->sim)->undefined, 0);
 	lane_destroy(lane);
 }

@@ -93,7 +93,7 @@ static void do_business(struct run *run) {
 		lane_send(run->lane,
 			  "{'cmd':'show','line':2,'left':'TOTAL','right':'9,99 €','wait':true}");
 	} else {
-		random_change(&display->scene, clock_now());
+		random_change(display_scene(display), clock_now());
 		display_touch(display, ALL_ROWS);
 	}
 }
@@ -191,13 +191,13 @@ static void check_receipts(struct run *run) {
 static const char *difference(struct run *run) {
 	struct display *display = run->lane->display;
 	assert_true(lane_settle(run->lane, 120 * SECOND));
-	const struct target *target = &display->planner.shadow.target;
+	const struct target *target = display_target(display);
 	return glass_difference(sim_glass(run->lane->sim), &target->frame, &target->palette,
-				&display->settings.profile);
+				display_profile(display));
 }
 
 static void check_glass(struct run *run) {
-	const struct frame *frame = &run->lane->display->planner.shadow.target.frame;
+	const struct frame *frame = &display_target(run->lane->display)->frame;
 	const char *wrong = difference(run);
 	if (wrong && run->cable_failed) {
 		fake_time_pass(REFRESH + SECOND);
@@ -236,7 +236,7 @@ static void run_episode(struct run *run) {
 	}
 	run->lane->wire.length = run->lane->printed.length = run->receipt_count = 0;
 	run->lane->opened_while_busy = false;
-	run->cable_failed &= run->lane->display->planner.shadow.target.frame.marquee.once;
+	run->cable_failed &= display_target(run->lane->display)->frame.marquee.once;
 }
 
 static void run_init(struct run *run, const struct model *model) {

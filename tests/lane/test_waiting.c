@@ -96,11 +96,15 @@ TEST(an_update_ends_a_hold_and_waits_for_the_repaint) {
 // 14 bytes may be in flight, a step of a refresh is up to 12 more, and then a move and a digit.
 TEST(a_refresh_gives_way_on_the_slowest_line) {
 	struct lane *lane = listening_lane("driver = epson\nmodel = dm-d110\nbaud = 300\n");
-	const usec_t byte_time = lane->display->port.byte_time;
+	const usec_t byte_time = display_get_status(lane->display).byte_time;
 	OK("{'cmd':'show','lines':['ĉĝĥĵŝ₹₽₺','1']}");
 	for (usec_t delay = 0; delay < 5 * SECOND; delay += 500 * MILLISECOND) {
 		lane_glass(lane);
-		fake_time_pass(lane->display->next_heal + delay - clock_steady());
+		uint64_t refreshes = display_get_status(lane->display).counters.refreshes;
+		while (display_get_status(lane->display).counters.refreshes == refreshes) {
+			fake_time_pass(MILLISECOND);
+		}
+		fake_time_pass(delay);
 		usec_t start = clock_steady();
 		OK(delay % SECOND ? "{'cmd':'show','line':2,'text':'1','wait':true}"
 				  : "{'cmd':'show','line':2,'text':'2','wait':true}");

@@ -248,7 +248,7 @@ static void check_set(void **state) {
 TEST(a_pd3000_without_a_printer_never_gets_the_select_code) {
 	struct lane *lane = lane_create("driver = pd3000\n");
 	fake_time_pass(25 * SECOND);
-	assert_int_equal(lane->display->counters.refreshes, 2);
+	assert_int_equal(display_get_status(lane->display).counters.refreshes, 2);
 	assert_null(memmem(lane->wire.data, lane->wire.length, "!#", 2));
 	lane_destroy(lane);
 }

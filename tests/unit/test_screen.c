@@ -49,7 +49,7 @@ static void blinking(struct lane *lane) {
 	GLASS(BLANK, BLANK);
 	OK("{'cmd':'brightness','level':4}");
 	GLASS("Pay                 ", "now                 ");
-	if (!(lane->display->scene.abilities->can & CAN_BLINK_CELLS)) {
+	if (!(display_scene(lane->display)->abilities->can & CAN_BLINK_CELLS)) {
 		usec_t start = clock_steady();
 		OK("{'cmd':'show','line':2,'text':'now','blink':true}");
 		pass_until(start, 500);
@@ -129,7 +129,7 @@ static void cursor(struct lane *lane) {
 	OK("{'cmd':'cursor','visible':true}");
 	lane_glass(lane);
 	const struct glass *glass = sim_glass(lane->sim);
-	if (lane->display->scene.abilities->can & CAN_SHOW_CURSOR) {
+	if (display_scene(lane->display)->abilities->can & CAN_SHOW_CURSOR) {
 		assert_true(glass->cursor_visible && glass->cursor_row == 0 &&
 			    glass->cursor_column == 4);
 	} else {

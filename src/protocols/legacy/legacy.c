@@ -84,8 +84,8 @@ static usec_t settle_time(const struct picture *before, const struct picture *af
 static void count_skipped(const struct legacy *legacy) {
 	const struct hub *hub = legacy->listener->hub;
 	for (size_t i = 0; i < hub->display_count; i++) {
-		if (policy_reaches(&legacy->listener->policy, hub->displays[i]->settings.name)) {
-			hub->displays[i]->counters.legacy_skipped++;
+		if (policy_reaches(&legacy->listener->policy, display_name(hub->displays[i]))) {
+			display_count_skipped(hub->displays[i]);
 		}
 	}
 }

@@ -26,7 +26,7 @@ static uint32_t character_of(struct session *session, const struct display *disp
 	}
 	if (cell->is_glyph) {
 		ch = GLYPH_BASE + cell->code;
-		json_object *request = json_request("glyph", display->settings.name);
+		json_object *request = json_request("glyph", display_name(display));
 		json_set(request, "char", text_to_json(&(struct text){&ch, 1}));
 		json_set(request, "rows", shape_to_json(&cell->shape));
 		finish(session, request);
@@ -95,7 +95,7 @@ static void set_text(json_object *line, struct session *session, const struct di
 		end--;
 	}
 	size_t right = find_right_part(cells, end, &left_end);
-	size_t columns = display->scene.abilities->columns;
+	size_t columns = display_scene(display)->abilities->columns;
 	if (right > 0 && (end == columns || grown_width(cells, end) > columns)) {
 		size_t right_end = MAX(end, MIN(columns, PICTURE_COLUMNS));
 		json_set(line, "left", text_of(session, display, cells, left_end));
@@ -135,7 +135,7 @@ static void set_line(json_object *line, struct session *session, const struct di
 
 static void send_lines(struct session *session, const struct display *display,
 		       const struct picture *shown, const struct picture *picture) {
-	json_object *request = json_request("show", display->settings.name);
+	json_object *request = json_request("show", display_name(display));
 	const struct glass_marquee *top = &picture->marquees[0];
 	if (top->running && top->once && glass_marquees_equal(top, &shown->marquees[0])) {
 		// To send it again would start its one pass again.
@@ -143,8 +143,8 @@ static void send_lines(struct session *session, const struct display *display,
 		set_line(request, session, display, picture, 1);
 	} else {
 		json_object *lines = json_set_array(request, "lines");
-		for (unsigned row = 0; row < MIN(PICTURE_ROWS, display->scene.abilities->rows);
-		     row++) {
+		for (unsigned row = 0;
+		     row < MIN(PICTURE_ROWS, display_scene(display)->abilities->rows); row++) {
 			set_line(json_append_object(lines), session, display, picture, row);
 		}
 	}
@@ -153,7 +153,7 @@ static void send_lines(struct session *session, const struct display *display,
 
 static void send_number(struct session *session, const struct display *display, const char *command,
 			const char *field, unsigned value) {
-	json_object *request = json_request(command, display->settings.name);
+	json_object *request = json_request(command, display_name(display));
 	json_set_number(request, field, value);
 	finish(session, request);
 }
@@ -162,7 +162,7 @@ static void send_settings(struct session *session, const struct display *display
 			  const struct picture *shown, const struct picture *picture,
 			  bool in_full) {
 	if (in_full || picture->brightness != shown->brightness) {
-		bool can_dim = display->scene.abilities->can & CAN_DIM;
+		bool can_dim = display_scene(display)->abilities->can & CAN_DIM;
 		send_number(session, display, "brightness", "level",
 			    picture->brightness > 0 && !can_dim ? BRIGHTNESS_MAX
 								: picture->brightness);
@@ -171,7 +171,7 @@ static void send_settings(struct session *session, const struct display *display
 		send_number(session, display, "blink", "interval", picture->blink_ms);
 	}
 	if (in_full || picture->marks != shown->marks) {
-		json_object *request = json_request("marks", display->settings.name);
+		json_object *request = json_request("marks", display_name(display));
 		json_set(request, "columns", marks_to_json(picture->marks));
 		finish(session, request);
 	}
@@ -181,7 +181,7 @@ void mirror_send(struct session *session, const struct picture *shown,
 		 const struct picture *picture, bool in_full) {
 	for (size_t i = 0; i < session->hub->display_count; i++) {
 		const struct display *display = session->hub->displays[i];
-		if (policy_reaches(session->policy, display->settings.name)) {
+		if (policy_reaches(session->policy, display_name(display))) {
 			send_lines(session, display, shown, picture);
 			send_settings(session, display, shown, picture, in_full);
 		}

@@ -14,12 +14,21 @@
 
 struct unit {
 	struct transport transport;
+	LIST_ENTRY(unit) entry;
+	const char *display;
 	struct sim *sim;
 	bool is_tainted; // a client has sent it bytes of its own, or changed how it is set up
 };
 
+static LIST_HEAD(, unit) units;
+
+// NULL while its port is closed.
 static struct unit *unit_of(const struct display *display) {
-	return CONTAINER_OF(display->port.transport, struct unit, transport);
+	struct unit *unit = LIST_FIRST(&units);
+	while (unit && unit->display != display_name(display)) {
+		unit = LIST_NEXT(unit, entry);
+	}
+	return unit;
 }
 
 static void on_decoded(void *context, const uint8_t *bytes, size_t length, enum sim_verdict verdict,
@@ -34,6 +43,7 @@ static void on_decoded(void *context, const uint8_t *bytes, size_t length, enum 
 
 static void unit_close(struct transport *transport) {
 	struct unit *unit = CONTAINER_OF(transport, struct unit, transport);
+	LIST_REMOVE(unit, entry);
 	sim_destroy(unit->sim);
 	free(unit);
 }
@@ -55,6 +65,8 @@ static struct transport *unit_open(struct transport_host *host,
 	struct sim_hooks hooks = {.context = unit, .decoded = on_decoded};
 	struct error error;
 	unit->transport.ops = &ops;
+	unit->display = host->display;
+	LIST_INSERT_HEAD(&units, unit, entry);
 	unit->sim = sim_create(host->unit, &hooks, &error);
 	REQUIRE(unit->sim, "a valid display cannot be simulated: %s", error.message);
 	return &unit->transport;
@@ -62,7 +74,7 @@ static struct transport *unit_open(struct transport_host *host,
 
 static void on_event(struct observer *observer MAYBE_UNUSED, const struct display_event *event) {
 	if (event->kind == DISPLAY_JOB && event->job->kind != JOB_PRINT &&
-	    event->display->port.transport) {
+	    unit_of(event->display)) {
 		unit_of(event->display)->is_tainted = true;
 	}
 }
@@ -131,24 +143,23 @@ void rig_finish(struct rig *rig) {
 
 // Only ASCII is compared: units differ in how they spell the rest.
 static void require_true_glass(struct display *display) {
-	if (display->life == DISPLAY_ENDED) {
+	if (display_has_stopped(display)) {
 		return; // the unit went with the port
 	}
 	const struct unit *unit = unit_of(display);
-	if (unit->is_tainted || !display->planner_done || display->touched ||
-	    display->step.length > 0 || display->queued_jobs > 0) {
+	if (unit->is_tainted || !display_get_status(display).is_settled) {
 		return;
 	}
 	const struct frame *frame = &display_target(display)->frame;
 	const struct glass *glass = sim_glass(unit->sim);
-	REQUIRE(glass->display_selected, "%s is left unselected", display->settings.name);
+	REQUIRE(glass->display_selected, "%s is left unselected", display_name(display));
 	for (unsigned i = 0; i < frame->rows * frame->columns; i++) {
 		struct cell wanted = frame->cells[i];
 		const struct glass_cell *shown =
 			&glass->cells[i / frame->columns][i % frame->columns];
 		REQUIRE(wanted.ch > '~' || wanted.attributes & (CELL_HIDDEN | CELL_CARET) ||
 				shown->is_glyph || shown->ch == wanted.ch,
-			"%s shows U+%04X in cell %u, not U+%04X", display->settings.name, shown->ch,
+			"%s shows U+%04X in cell %u, not U+%04X", display_name(display), shown->ch,
 			i, wanted.ch);
 	}
 }

@@ -174,12 +174,8 @@ const char *lane_ask(struct lane *lane, const char *request) {
 
 static bool is_settled(void *context) {
 	const struct lane *lane = context;
-	const struct display *display = lane->display;
-	return display->port.state == PORT_OPEN && !display->touched && display->step.length == 0 &&
-	       (display->held_until ? display->held_until > clock_steady() + MILLISECOND
-				    : display->planner_done) &&
-	       display->queued_jobs == 0 && !display->next_settings &&
-	       lane->cable.deadline == NEVER;
+	struct display_status status = display_get_status(lane->display);
+	return status.state == PORT_OPEN && status.is_settled && lane->cable.deadline == NEVER;
 }
 
 bool lane_settle(struct lane *lane, usec_t limit) {
