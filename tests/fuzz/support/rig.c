@@ -20,11 +20,11 @@ struct unit {
 	bool is_tainted; // a client has sent it bytes of its own, or changed how it is set up
 };
 
-static LIST_HEAD(, unit) units;
+static LIST_HEAD(, unit) open_units;
 
 // NULL while its port is closed.
 static struct unit *unit_of(const struct display *display) {
-	struct unit *unit = LIST_FIRST(&units);
+	struct unit *unit = LIST_FIRST(&open_units);
 	while (unit && unit->display != display_name(display)) {
 		unit = LIST_NEXT(unit, entry);
 	}
@@ -66,7 +66,7 @@ static struct transport *unit_open(struct transport_host *host,
 	struct error error;
 	unit->transport.ops = &ops;
 	unit->display = host->display;
-	LIST_INSERT_HEAD(&units, unit, entry);
+	LIST_INSERT_HEAD(&open_units, unit, entry);
 	unit->sim = sim_create(host->unit, &hooks, &error);
 	REQUIRE(unit->sim, "a valid display cannot be simulated: %s", error.message);
 	return &unit->transport;
