@@ -121,6 +121,7 @@ libpoled_a_SOURCES = \
 	src/sim/utc.c \
 	src/sim/utc_enhanced.c \
 	src/loop/loop.c src/loop/loop.h \
+	src/loop/task.c src/loop/task.h \
 	src/loop/timer.c src/loop/timer.h \
 	src/port/device.c \
 	src/port/dial.c src/port/dial.h \
@@ -346,6 +347,7 @@ check_PROGRAMS += \
 	tests/unit/test_sim_glyphs \
 	tests/unit/test_sim_printer \
 	tests/unit/test_sim_sets \
+	tests/unit/test_task \
 	tests/unit/test_translit \
 	tests/unit/test_unicode \
 	tests/unit/test_warnings \

@@ -6,6 +6,7 @@
 
 #include "base/alloc.h"
 #include "base/log.h"
+#include "loop/task.h"
 
 static void log_from_libevent(int severity, const char *message) {
 	log_message(severity >= EVENT_LOG_WARN ? LOG_LEVEL_WARNING : LOG_LEVEL_DEBUG, NULL,
@@ -20,9 +21,11 @@ void loop_init(struct loop *loop) {
 			      EVENT_BASE_FLAG_PRECISE_TIMER | EVENT_BASE_FLAG_NO_CACHE_TIME);
 	*loop = (struct loop){.base = alloc_check(event_base_new_with_config(config))};
 	event_config_free(config);
+	loop->tasks = task_pool_create(loop->base);
 }
 
 void loop_finish(struct loop *loop) {
+	task_pool_destroy(loop->tasks);
 	if (loop->link_event) {
 		int fd = event_get_fd(loop->link_event);
 		event_free(loop->link_event);

@@ -7,6 +7,7 @@
 
 struct loop {
 	struct event_base *base;
+	struct task_pool *tasks;
 	struct evdns_base *dns; // made on first use
 	usec_t dns_version;	// of the files that it was made from
 	unsigned lookups;	// that it is busy with

@@ -1,8 +1,10 @@
 #include "support/c/fake_time.h"
 
 #include <assert.h>
+#include <stdlib.h>
 
-#include "base/macros.h"
+#include "base/alloc.h"
+#include "loop/task.h"
 #include "loop/timer.h"
 
 #define TIMERS_MAX 64
@@ -13,6 +15,7 @@ static struct timer *timers[TIMERS_MAX];
 static size_t timer_count;
 static usec_t steady = 1000 * SECOND, wall_offset = 1700000000 * SECOND;
 static uint64_t wakeups;
+static usec_t task_duration;
 
 usec_t clock_steady(void) {
 	return steady;
@@ -71,4 +74,50 @@ bool fake_time_pass_until(bool (*condition)(void *context), void *context, usec_
 
 void fake_time_pass(usec_t duration) {
 	fake_time_pass_until(NULL, NULL, duration);
+}
+
+struct task {
+	struct timer timer;
+	void (*work)(void *context);
+	void (*done)(void *context);
+	void *context;
+};
+
+void fake_time_set_task_duration(usec_t duration) {
+	task_duration = duration;
+}
+
+static void end_task(void *context) {
+	struct task *task = context;
+	timer_finish(&task->timer);
+	task->work(task->context);
+	if (task->done) {
+		task->done(task->context);
+	}
+	free(task);
+}
+
+struct task *task_start(struct loop *loop, void (*work)(void *context), void (*done)(void *context),
+			void *context) {
+	struct task *task = alloc_zeroed(sizeof(*task));
+	*task = (struct task){.work = work, .done = done, .context = context};
+	timer_init(&task->timer, loop, end_task, task);
+	timer_set(&task->timer, steady + task_duration);
+	return task;
+}
+
+bool task_wait(struct task *task, usec_t limit) {
+	usec_t left = MAX(task->timer.deadline - steady, 0);
+	steady += MIN(left, limit);
+	if (left <= limit) {
+		end_task(task);
+	}
+	return left <= limit;
+}
+
+struct task_pool *task_pool_create(struct event_base *base MAYBE_UNUSED) {
+	return NULL;
+}
+
+void task_pool_destroy(struct task_pool *pool MAYBE_UNUSED) {
 }

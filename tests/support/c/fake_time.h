@@ -1,4 +1,5 @@
-// Simulated time. A test that links this gets it in place of base/clock.c and loop/timer.c.
+// Simulated time. A test that links this gets it in place of base/clock.c, loop/timer.c and
+// loop/task.c.
 #pragma once
 
 #include <stdbool.h>
@@ -12,3 +13,5 @@ bool fake_time_pass_until(bool (*condition)(void *context), void *context, usec_
 // Steps the wall clock alone, as an admin or NTP does.
 void fake_time_set_wall(usec_t wall);
 uint64_t fake_time_wakeups(void);
+// How long the tasks started from now on take; at first, no time. Their work is done at the end.
+void fake_time_set_task_duration(usec_t duration);
