@@ -29,8 +29,9 @@ json_object *json_parse_object(const char *text, size_t length, size_t max_value
 	if (!json_syntax_check(text, length, max_values, &members, error)) {
 		return NULL;
 	}
+	// The check above is stricter than json-c's strict mode, which stays off: in json-c 0.18 it
+	// refuses all text beyond ASCII on machines whose char is signed.
 	json_tokener *tokener = alloc_check(json_tokener_new_ex(JSON_NESTING_MAX + 2));
-	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
 	json_object *value = json_tokener_parse_ex(tokener, text, (int)length);
 	enum json_tokener_error result = json_tokener_get_error(tokener);
 	size_t end = json_tokener_get_parse_end(tokener);
