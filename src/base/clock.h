@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdint.h>
+#include <sys/time.h>
 
 typedef int64_t usec_t;
 
@@ -16,6 +17,13 @@ struct moment {
 
 usec_t clock_steady(void);
 usec_t clock_wall(void);
+
+// The members of a timeval have only 32 bits on some machines, so a duration is capped at 68 years.
+static inline struct timeval duration_to_timeval(usec_t duration) {
+	usec_t seconds = duration / SECOND;
+	return (struct timeval){.tv_sec = seconds < INT32_MAX ? (int32_t)seconds : INT32_MAX,
+				.tv_usec = (int32_t)(duration % SECOND)};
+}
 
 static inline struct moment clock_now(void) {
 	return (struct moment){clock_steady(), clock_wall()};

@@ -34,6 +34,6 @@ void timer_set(struct timer *timer, usec_t deadline) {
 		return;
 	}
 	usec_t delay = deadline - clock_steady();
-	delay = MAX(delay, 0);
-	evtimer_add(timer->event, &((struct timeval){delay / SECOND, delay % SECOND}));
+	struct timeval timeout = duration_to_timeval(MAX(delay, 0));
+	evtimer_add(timer->event, &timeout);
 }

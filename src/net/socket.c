@@ -38,7 +38,7 @@ static bool failed(struct error *error) {
 
 static bool set_owner(const char *path, const struct listener_settings *settings,
 		      struct error *error) {
-	if (chown(path, (uid_t)-1, settings->group) < 0) {
+	if (settings->group != (gid_t)-1 && chown(path, (uid_t)-1, settings->group) < 0) {
 		return errno == EPERM
 			       ? error_set(error, "group: poled's user is not a member of it")
 			       : failed(error);

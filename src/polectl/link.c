@@ -15,7 +15,7 @@
 // On Linux the limit on sending holds for connecting too.
 static bool connect_to(struct link *link, const struct sockaddr *address, socklen_t length,
 		       struct error *error) {
-	struct timeval limit = {link->timeout / SECOND, link->timeout % SECOND};
+	struct timeval limit = duration_to_timeval(link->timeout);
 	int fd = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
 	if (fd >= 0 && setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof(limit)) == 0 &&
 	    connect(fd, address, length) == 0) {
