@@ -101,7 +101,8 @@ struct http_client *http_client_create(struct http_server *server) {
 	struct loop *loop = server->listener->hub->loop;
 	struct http_client *client = alloc_zeroed(sizeof(*client));
 	client->server = server;
-	client->socket = alloc_check(bufferevent_socket_new(loop->base, -1, 0));
+	// evhttp closes the socket by itself only up to libevent 2.1.
+	client->socket = alloc_check(bufferevent_socket_new(loop->base, -1, BEV_OPT_CLOSE_ON_FREE));
 	bufferevent_incref(client->socket); // evhttp may give up on it before it is admitted
 	alloc_check(evbuffer_add_cb(bufferevent_get_input(client->socket), on_input, client));
 	timer_init(&client->timer, loop, on_timer, client);

@@ -8,5 +8,11 @@
 
 #include <cmocka.h>
 
+// cmocka 2 deprecates this name, and cmocka 1 has no other.
+#ifdef assert_int_in_range
+#undef assert_in_range
+#define assert_in_range assert_int_in_range
+#endif
+
 // A test that takes no fixture.
 #define TEST(name) static void name(void **state __attribute__((unused)))
