@@ -338,6 +338,7 @@ check_PROGRAMS += \
 	tests/unit/test_font \
 	tests/unit/test_json \
 	tests/unit/test_log \
+	tests/unit/test_missing_iconv \
 	tests/unit/test_names \
 	tests/unit/test_passthrough \
 	tests/unit/test_planner \

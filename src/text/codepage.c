@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/log.h"
+
 #define FIRST_HIGH 0x80
 #define HIGH_CODES 128
 #define NO_BREAK_SPACE 0xA0
@@ -131,6 +133,11 @@ static int compare_entries(const void *a, const void *b) {
 static bool table_fill(struct table *table, const struct source *source) {
 	iconv_t converter = iconv_open("UTF-32LE", source->charset);
 	if ((intptr_t)converter == -1) {
+		log_warning(
+			NULL,
+			"the C library's iconv module for %s is not installed, so characters of "
+			"code page %s cannot be shown",
+			source->charset, source->name);
 		return false;
 	}
 	for (size_t i = 0; i < HIGH_CODES; i++) {
