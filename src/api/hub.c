@@ -35,6 +35,12 @@ void hub_set_displays(struct hub *hub, struct display **displays, size_t count) 
 	qsort(hub->by_name, count, sizeof(struct display *), compare_displays);
 }
 
+void hub_announce_scenes(const struct hub *hub) {
+	for (size_t i = 0; i < hub->display_count; i++) {
+		display_announce_scene(hub->displays[i]);
+	}
+}
+
 struct display *hub_find(const struct hub *hub, const char *name) {
 	struct display **found = hub->by_name ? bsearch(name, hub->by_name, hub->display_count,
 							sizeof(struct display *), compare_name)

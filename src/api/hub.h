@@ -23,5 +23,8 @@ void hub_init(struct hub *hub, struct loop *loop);
 void hub_finish(struct hub *hub);
 // Takes the array. The displays that were there before are the caller's to destroy, or to keep.
 void hub_set_displays(struct hub *hub, struct display **displays, size_t count);
+// Call before replies leave the process. It has every changed scene recorded, so that a crash
+// cannot lose an update that was answered.
+void hub_announce_scenes(const struct hub *hub);
 // NULL if there is none of that name.
 struct display *hub_find(const struct hub *hub, const char *name);

@@ -119,7 +119,7 @@ void display_destroy(struct display *display) {
 
 void display_set_attention(struct display *display, const char code[2]) {
 	memcpy(display->settings.profile.abilities.attention, code, 2);
-	display->scene.stale = display->touched = true;
+	display->scene.stale = display->touched = display->scene_event_pending = true;
 	display_wake(display);
 }
 
@@ -128,7 +128,7 @@ void display_touch(struct display *display, unsigned parts) {
 	if (display->update_pending) {
 		display->counters.frames_superseded++;
 	}
-	display->touched = display->update_pending = true;
+	display->touched = display->update_pending = display->scene_event_pending = true;
 	pump_end_hold(display);
 	waiters_supersede(display, parts);
 	display_wake(display);

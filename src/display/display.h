@@ -87,6 +87,8 @@ void display_set_attention(struct display *display, const char code[2]);
 
 // Call after changing `scene`. `parts`, a set of screen_part and rows, is what was replaced.
 void display_touch(struct display *display, unsigned parts);
+// Tells DISPLAY_SCENE now, if the scene has changed. Otherwise that is told before it is drawn.
+void display_announce_scene(struct display *display);
 // The frame as of now.
 const struct target *display_target(struct display *display);
 // One row of what the glass shows, counting bytes that are about to go.

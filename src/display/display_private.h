@@ -21,12 +21,13 @@ struct display {
 	struct timer timer;
 
 	// The frame
-	bool touched;	     // the scene changed since the frame was made
-	bool drawn;	     // all of the frame has been planned
-	bool update_pending; // a client's update is among what has not
-	bool planner_done;   // all of the frame has, and of any refresh
-	bool screen_untold;  // observers have not heard that it is on its way
-	uint64_t drawn_end;  // the port's count of bytes after the frame's last
+	bool scene_event_pending; // observers have not heard that the scene changed
+	bool touched;		  // the scene changed since the frame was made
+	bool drawn;		  // all of the frame has been planned
+	bool update_pending;	  // a client's update is among what has not
+	bool planner_done;	  // all of the frame has, and of any refresh
+	bool screen_untold;	  // observers have not heard that it is on its way
+	uint64_t drawn_end;	  // the port's count of bytes after the frame's last
 	usec_t next_frame, next_layer, next_heal, hurry_at;
 	TAILQ_HEAD(, waiter) waiters;
 

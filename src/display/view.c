@@ -35,15 +35,23 @@ static void advance_layers(struct display *display, usec_t now) {
 	}
 }
 
+void display_announce_scene(struct display *display) {
+	if (display->scene_event_pending) {
+		display->scene_event_pending = false;
+		display_notify(display, (struct display_event){.kind = DISPLAY_SCENE});
+	}
+}
+
 void view_update(struct display *display, struct moment now) {
 	struct scene *scene = &display->scene;
 	bool was_idle = scene->is_idle;
 	advance_layers(display, now.steady);
+	display->scene_event_pending |= scene->is_idle != was_idle;
+	display_announce_scene(display);
 	if (!display->touched && !scene->stale &&
 	    !(may_animate(display) && now.steady >= display->next_frame)) {
 		return;
 	}
-	bool asked = display->touched || scene->is_idle != was_idle;
 	struct frame frame;
 	display->next_frame = render_frame(scene, now, &frame);
 	display->touched = false;
@@ -51,9 +59,6 @@ void view_update(struct display *display, struct moment now) {
 		display->drawn = display->planner_done = false;
 		display->screen_untold = true;
 		view_tell(display);
-	}
-	if (asked) {
-		display_notify(display, (struct display_event){.kind = DISPLAY_SCENE});
 	}
 	display->update_pending &= !display->drawn;
 }

@@ -64,6 +64,7 @@ void connection_read_ahead(struct connection *connection, size_t limit) {
 static void flush(struct connection *connection) {
 	struct buffer *output = &connection->output;
 	if (output->length > 0 && !connection->broken && !connection->corked) {
+		hub_announce_scenes(connection->listener->hub);
 		ssize_t written = write(connection->fd, output->data, output->length);
 		if (written > 0) {
 			buffer_drop(output, (size_t)written);

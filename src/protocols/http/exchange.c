@@ -154,6 +154,7 @@ void exchange_send(struct exchange *exchange, int status, const char *type, cons
 	}
 	drop_body(exchange);
 	exchange->request = NULL;
+	hub_announce_scenes(exchange->session.hub);
 	evhttp_send_reply(request, status, phrase_of(status), NULL);
 	http_client_enter(exchange->client, HTTP_READING);
 }
