@@ -74,12 +74,14 @@ libpoled_a_SOURCES = \
 	src/screen/render.c src/screen/render.h \
 	src/screen/scene.c src/screen/scene.h \
 	src/screen/terminal.c src/screen/terminal.h \
+	src/escpos/commands.c src/escpos/commands.h \
+	src/escpos/receipt.c src/escpos/receipt.h \
+	src/escpos/scanner.c src/escpos/scanner.h \
 	src/drivers/aedex.c \
 	src/drivers/cd5220.c \
 	src/drivers/driver.c src/drivers/driver.h \
 	src/drivers/dsp800.c \
 	src/drivers/epson.c \
-	src/drivers/escpos.c src/drivers/escpos.h \
 	src/drivers/glyph_format.c src/drivers/glyph_format.h \
 	src/drivers/iee.c \
 	src/drivers/look.h \

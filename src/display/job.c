@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
-#include "drivers/escpos.h"
+#include "escpos/receipt.h"
 
 struct job *job_create(uint64_t id, enum job_kind kind, struct buffer *data) {
 	struct job *job = alloc_zeroed(sizeof(*job));

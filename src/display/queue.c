@@ -3,8 +3,8 @@
 
 #include "base/log.h"
 #include "display/display_private.h"
-#include "drivers/escpos.h"
 #include "drivers/passthrough.h"
+#include "escpos/receipt.h"
 
 // A job that is all written does not time out, unless its last bytes are stuck on the way.
 #define LEAVING_GRACE SECOND

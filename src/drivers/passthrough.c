@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "drivers/escpos.h"
+#include "escpos/receipt.h"
 
 // The length of the select code that starts at `at`, or 0.
 static size_t selector_at(const struct driver *driver, const uint8_t *data, size_t length,

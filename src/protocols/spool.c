@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 #include "base/log.h"
-#include "drivers/escpos.h"
+#include "escpos/receipt.h"
 
 #define SILENCE (500 * MILLISECOND)
 #define RETRY (250 * MILLISECOND)

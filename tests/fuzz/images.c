@@ -4,8 +4,8 @@
 
 #include "base/alloc.h"
 #include "display/settings.h"
-#include "drivers/escpos.h"
 #include "drivers/passthrough.h"
+#include "escpos/receipt.h"
 #include "fuzz/support/fuzz.h"
 
 // A receipt that comes a byte at a time is read as if it had come whole.

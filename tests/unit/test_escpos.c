@@ -1,6 +1,7 @@
 #include "base/macros.h"
 #include "drivers/driver.h"
-#include "drivers/escpos.h"
+#include "escpos/receipt.h"
+#include "escpos/scanner.h"
 #include "support/c/unit.h"
 
 static const uint8_t *data_of(struct bytes bytes) {
@@ -110,6 +111,30 @@ TEST(a_receipt_that_stops_short_owes_only_for_an_image) {
 	assert_cut(CODE + 9, CODE + 9, CODE + 9, 0);
 }
 
+TEST(the_scanner_places_each_byte) {
+	// One letter a byte, in the order of enum escpos_place.
+	static const char letters[] = "tFh?d#";
+	static const struct {
+		struct bytes bytes;
+		const char *places;
+	} cases[] = {
+		{BYTES(RECEIPT), "tttFhhhhhhh####FhhhhddddddFhhh"},
+		{BYTES("\x1b\x1b@\x1b~a"), "FFhF?t"},
+		{BYTES("\x10\x04\x01\x1dk\x04"
+		       "12\0a"),
+		 "FhhFhhdddt"},
+	};
+	for (size_t i = 0; i < COUNT_OF(cases); i++) {
+		struct escpos_scanner scanner = {0};
+		char places[LENGTH + 1] = {0};
+		for (size_t at = 0; at < cases[i].bytes.length; at++) {
+			places[at] = letters[escpos_scan(&scanner, data_of(cases[i].bytes)[at])];
+		}
+		assert_string_equal(places, cases[i].places);
+		assert_false(escpos_in_command(&scanner));
+	}
+}
+
 TEST(the_largest_sizes_do_not_wrap) {
 	struct bytes huge = BYTES("\0358L\xff\xff\xff\xff\x30\x70");
 	assert_true(escpos_item_at(data_of(huge), huge.length, 0).end > (1U << 29));
@@ -124,6 +149,7 @@ int main(void) {
 		cmocka_unit_test(a_cut_between_commands_owes_nothing),
 		cmocka_unit_test(a_cut_finishes_a_head_and_owes_the_rest),
 		cmocka_unit_test(a_receipt_that_stops_short_owes_only_for_an_image),
+		cmocka_unit_test(the_scanner_places_each_byte),
 		cmocka_unit_test(the_largest_sizes_do_not_wrap),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-// Finds the images in an ESC/POS receipt. Their dots may hold any byte, select codes included.
+// Finds the commands and images in a receipt that is held in one piece.
 #pragma once
 
 #include <stdbool.h>
