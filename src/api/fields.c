@@ -65,9 +65,23 @@ void field_describe(const struct field *field, struct buffer *out) {
 	describe_value(field, out);
 }
 
-static bool is_plain_string(json_object *value) {
-	return json_object_is_type(value, json_type_string) &&
-	       strlen(json_object_get_string(value)) == (size_t)json_object_get_string_len(value);
+static bool is_number(json_object *value) {
+	return json_object_is_type(value, json_type_int) ||
+	       json_object_is_type(value, json_type_double);
+}
+
+// A number counts as text. json-c gives it back as the client spelled it, so 2.50 keeps its zero.
+static bool is_text(json_object *value) {
+	return json_object_is_type(value, json_type_string) || is_number(value);
+}
+
+static size_t text_length(json_object *value) {
+	return is_number(value) ? strlen(json_object_get_string(value))
+				: (size_t)json_object_get_string_len(value);
+}
+
+static bool is_name(json_object *value) {
+	return is_text(value) && strlen(json_object_get_string(value)) == text_length(value);
 }
 
 // Many languages write 3 as 3.0 once it has been through arithmetic.
@@ -89,19 +103,20 @@ static bool fits(const struct field *field, json_object *value) {
 	case FIELD_INTEGER:
 		return is_integer(value) && integer >= field->min && integer <= field->max;
 	case FIELD_SECONDS:
-		return (type == json_type_int || type == json_type_double) &&
-		       json_object_get_double(value) > 0 &&
+		return is_number(value) && json_object_get_double(value) > 0 &&
 		       json_object_get_double(value) <= (double)field->max;
+	case FIELD_TEXT:
+		return is_text(value);
 	case FIELD_NAME:
-		return is_plain_string(value);
+		return is_name(value);
 	case FIELD_CHOICE:
-		return is_plain_string(value) &&
+		return is_name(value) &&
 		       choice_index(field->choices, json_object_get_string(value)) >= 0;
 	case FIELD_ID: // json-c clamps what is out of range to these two
 		return type == json_type_string || (is_integer(value) && integer != INT64_MIN &&
 						    json_object_get_uint64(value) != UINT64_MAX);
 	case FIELD_LINE:
-		return type == json_type_string || type == json_type_object;
+		return is_text(value) || type == json_type_object || type == json_type_null;
 	default:
 		return type == json_type_string;
 	}
@@ -123,7 +138,7 @@ static bool check_value(const struct field *field, json_object *value, struct er
 	if (!fits(field, value)) {
 		return mismatch(field, false, value, error);
 	}
-	size_t size = (size_t)json_object_get_string_len(value);
+	size_t size = text_length(value);
 	if (field->type != FIELD_DATA && size > TEXT_MAX) {
 		size_t count = unicode_count(json_object_get_string(value), size);
 		if (count > TEXT_MAX) {
@@ -168,6 +183,9 @@ static bool unknown_field(const char *name, const struct field *table, const str
 bool fields_check(json_object *object, const struct field *table, const struct field *also,
 		  struct error *error) {
 	json_object_object_foreach(object, name, value) {
+		if (!value) {
+			continue; // null stands for a field that was left out
+		}
 		const struct field *field = fields_find(table, name);
 		field = field ? field : fields_find(also, name);
 		if (!field) {
@@ -209,7 +227,7 @@ unsigned field_choice(json_object *object, const char *name, const char *const *
 void field_text(json_object *value, unsigned options, struct text *text,
 		struct warnings *warnings) {
 	unsigned changes = text_init(text, value ? json_object_get_string(value) : "",
-				     (size_t)json_object_get_string_len(value), options);
+				     text_length(value), options);
 	if (changes & TEXT_HAD_CONTROLS) {
 		warnings_add(warnings, "control characters were replaced by spaces");
 	}

@@ -12,12 +12,12 @@ enum field_type {
 	FIELD_BOOL,
 	FIELD_INTEGER, // from `min` to `max`
 	FIELD_SECONDS, // a number above 0, up to `max`
-	FIELD_TEXT,    // at most TEXT_MAX characters
+	FIELD_TEXT,    // a string of at most TEXT_MAX characters, or a number as it was spelled
 	FIELD_NAME,    // likewise, and without NUL
 	FIELD_CHOICE,  // one of `choices`
 	FIELD_DATA,    // base64
 	FIELD_ID,      // a string or an integer
-	FIELD_LINE,    // a string or an object; api/line_json.h checks the rest
+	FIELD_LINE,    // text, null or an object; api/line_json.h checks the rest
 };
 
 // A table ends with a field that has no name. Its `more` may lead on to another table.
@@ -38,7 +38,7 @@ const struct field *fields_next(const struct field *field);
 const struct field *fields_find(const struct field *table, const char *name);
 
 // Refuses, by name, a member that neither table has, one of the wrong type, and a missing one.
-// Either table may be NULL.
+// A member that is null counts as missing. Either table may be NULL.
 bool fields_check(json_object *object, const struct field *table, const struct field *also,
 		  struct error *error);
 bool field_check(const struct field *field, json_object *value, struct error *error);

@@ -70,6 +70,15 @@ void line_of_kind(struct line *line, enum line_kind kind, json_object *text, jso
 	}
 }
 
+// Whether the object names a line's text, if only to say that it is null.
+static bool names_a_text(json_object *object) {
+	bool found = false;
+	for (size_t i = 0; i < DECIDING_USES; i++) {
+		found |= json_object_object_get_ex(object, uses[i].name, NULL);
+	}
+	return found;
+}
+
 bool line_from_members(struct line *line, json_object *object, struct warnings *warnings,
 		       struct error *error) {
 	size_t first = 0;
@@ -77,7 +86,9 @@ bool line_from_members(struct line *line, json_object *object, struct warnings *
 		first++;
 	}
 	if (first == DECIDING_USES) {
-		return error_set(error,
+		// With every text null the line stays blank, so that the old one goes.
+		return names_a_text(object) ||
+		       error_set(error,
 				 "a line needs one of text, left and right, scroll, or clock");
 	}
 	for (size_t i = first + 1; i < COUNT_OF(uses); i++) {
@@ -93,7 +104,7 @@ bool line_from_members(struct line *line, json_object *object, struct warnings *
 
 bool line_from_json(struct line *line, json_object *value, enum align align,
 		    struct warnings *warnings, struct error *error) {
-	if (json_object_is_type(value, json_type_string)) {
+	if (!json_object_is_type(value, json_type_object)) {
 		field_text(value, 0, &line->text, warnings);
 		line->align = align;
 		return true;

@@ -14,7 +14,7 @@ bool line_from_members(struct line *line, json_object *object, struct warnings *
 // Likewise, but `kind`'s text is `text`, whatever the object calls it.
 void line_of_kind(struct line *line, enum line_kind kind, json_object *text, json_object *object,
 		  struct warnings *warnings);
-// Likewise from a string or an object, which it checks. A string gets `align`.
+// Likewise from text, null or an object, which it checks. Bare text gets `align`.
 bool line_from_json(struct line *line, json_object *value, enum align align,
 		    struct warnings *warnings, struct error *error);
 
