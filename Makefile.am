@@ -149,6 +149,7 @@ libpoled_a_SOURCES = \
 	src/display/settings.c src/display/settings.h \
 	src/display/view.c \
 	src/display/waiters.c \
+	src/api/claim.c src/api/claim.h \
 	src/api/commands.c src/api/commands.h \
 	src/api/device_commands.c \
 	src/api/device_outcomes.c src/api/device_outcomes.h \

@@ -22,6 +22,7 @@ struct command {
 	// rest.
 	const char *words;
 	const char *help;
+	bool is_question; // it is answered whatever the session's `replies` says
 };
 
 // Up to the first without a name.

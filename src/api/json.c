@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/json_syntax.h"
 #include "base/alloc.h"
 #include "text/unicode.h"
 
@@ -25,8 +24,8 @@ static size_t count_members(json_object *value) {
 
 json_object *json_parse_object(const char *text, size_t length, size_t max_values,
 			       struct error *error) {
-	size_t members;
-	if (!json_syntax_check(text, length, max_values, &members, error)) {
+	struct json_survey survey;
+	if (!json_syntax_check(text, length, max_values, &survey, error)) {
 		return NULL;
 	}
 	// The check above is stricter than json-c's strict mode, which stays off: in json-c 0.18 it
@@ -46,9 +45,13 @@ json_object *json_parse_object(const char *text, size_t length, size_t max_value
 			     end);
 	} else if (!json_object_is_type(value, json_type_object)) {
 		error_format(error, ERROR_BAD_JSON, "expected an object");
-	} else if (count_members(value) != members) { // json-c keeps the last, without a word
+	} else if (count_members(value) !=
+		   survey.members) { // json-c keeps the last, without a word
 		error_format(error, ERROR_BAD_REQUEST, "an object has the same field twice");
 	} else {
+		if (survey.needs_respelling) {
+			json_syntax_respell(value, text, length);
+		}
 		return value;
 	}
 	json_object_put(value);

@@ -3,11 +3,11 @@
 
 #include <json-c/json.h>
 
+#include "api/json_syntax.h"
 #include "base/buffer.h"
 #include "base/clock.h"
 #include "base/error.h"
 
-#define JSON_NESTING_MAX 8
 // Each value costs about a hundred bytes of memory, whatever its length in the text.
 #define JSON_VALUES_MAX 4096
 

@@ -2,13 +2,17 @@
 
 #include <string.h>
 
-#include "api/json.h"
+#include "base/alloc.h"
 #include "text/unicode.h"
+
+// Every integer of this many characters fits in 64 bits.
+#define SAFE_INTEGER_LENGTH 18
 
 struct scanner {
 	const char *text;
 	size_t length, at;
-	size_t depth, values, members;
+	size_t depth, values;
+	struct json_survey survey;
 	struct error *error;
 };
 
@@ -84,8 +88,13 @@ static bool scan_string(struct scanner *scanner) {
 	       error_set(scanner->error, "a field's name holds \\u0000");
 }
 
+static bool sees_number(const struct scanner *scanner) {
+	return peek(scanner) == '-' || (peek(scanner) >= '0' && peek(scanner) <= '9');
+}
+
 static bool scan_number(struct scanner *scanner) {
 	size_t start = scanner->at;
+	bool may_be_minus_zero = sees(scanner, "-0");
 	take(scanner, "-");
 	bool valid = take(scanner, "0") ? !take_digits(scanner) : take_digits(scanner);
 	if (valid && take(scanner, ".")) {
@@ -95,6 +104,8 @@ static bool scan_number(struct scanner *scanner) {
 		scanner->at += peek(scanner) == '+' || peek(scanner) == '-';
 		valid = take_digits(scanner);
 	}
+	scanner->survey.needs_respelling |=
+		may_be_minus_zero || scanner->at - start > SAFE_INTEGER_LENGTH;
 	return valid || error_refuse(scanner->error, ERROR_BAD_JSON,
 				     "malformed number at offset %zu", start);
 }
@@ -113,7 +124,7 @@ static bool scan_token(struct scanner *scanner) {
 	if (ch == '"') {
 		return scan_string(scanner);
 	}
-	if (ch == '-' || (ch >= '0' && ch <= '9')) {
+	if (sees_number(scanner)) {
 		return scan_number(scanner);
 	}
 	if (ch == ',') {
@@ -125,7 +136,7 @@ static bool scan_token(struct scanner *scanner) {
 	} else if ((ch == '}' || ch == ']') && scanner->depth > 0) {
 		scanner->depth--;
 	} else if (ch == ':') {
-		scanner->members++;
+		scanner->survey.members++;
 	} else {
 		return take(scanner, "true") || take(scanner, "false") || take(scanner, "null") ||
 		       refuse_character(scanner);
@@ -150,8 +161,8 @@ static bool check_encoding(const char *text, size_t length, struct error *error)
 	return true;
 }
 
-bool json_syntax_check(const char *text, size_t length, size_t max_values, size_t *members,
-		       struct error *error) {
+bool json_syntax_check(const char *text, size_t length, size_t max_values,
+		       struct json_survey *survey, struct error *error) {
 	if (!check_encoding(text, length, error)) {
 		return false;
 	}
@@ -169,6 +180,49 @@ bool json_syntax_check(const char *text, size_t length, size_t max_values, size_
 					    max_values);
 		}
 	}
-	*members = scanner.members;
+	*survey = scanner.survey;
 	return true;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): at most JSON_NESTING_MAX deep
+static void respell(struct scanner *scanner, json_object *value) {
+	json_type type = json_object_get_type(value);
+	if (type == json_type_array) {
+		for (size_t i = 0; i < json_object_array_length(value); i++) {
+			respell(scanner, json_object_array_get_idx(value, i));
+		}
+	} else if (type == json_type_object) {
+		struct json_object_iter member;
+		json_object_object_foreachC(value, member) {
+			respell(scanner, member.val);
+		}
+	} else if (type == json_type_int || type == json_type_double) {
+		for (skip_blanks(scanner); !sees_number(scanner); skip_blanks(scanner)) {
+			scan_token(scanner);
+		}
+		size_t start = scanner->at;
+		scan_number(scanner);
+		json_object_set_serializer(value, json_object_userdata_to_json_string,
+					   alloc_copy(scanner->text + start, scanner->at - start),
+					   json_object_free_userdata);
+	}
+}
+
+void json_syntax_respell(json_object *value, const char *text, size_t length) {
+	struct error unused;
+	respell(&(struct scanner){.text = text, .length = length, .error = &unused}, value);
+}
+
+bool json_syntax_has_false(const char *text, size_t length, const char *quoted_name) {
+	struct scanner scanner = {.text = text, .length = length};
+	for (const char *name; (name = memmem(text + scanner.at, length - scanner.at, quoted_name,
+					      strlen(quoted_name)));) {
+		scanner.at = (size_t)(name - text) + strlen(quoted_name);
+		skip_blanks(&scanner);
+		if (take(&scanner, ":")) {
+			skip_blanks(&scanner);
+			return sees(&scanner, "false");
+		}
+	}
+	return false;
 }

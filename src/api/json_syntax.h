@@ -1,10 +1,22 @@
-// What json-c lets through even in strict mode: bad UTF-8, single quotes, NaN, True, 01, control
-// characters. Whether the tokens are in a right order is left to json-c.
+// Our own look at JSON text. It refuses what json-c lets through (bad UTF-8, single quotes, NaN,
+// True, 01, control characters), and leaves the order of the tokens for json-c to check.
 #pragma once
+
+#include <json-c/json.h>
 
 #include "base/error.h"
 
-// Also keeps the limits on nesting and on the count of values. `*members` is the count of the
-// members of all objects.
-bool json_syntax_check(const char *text, size_t length, size_t max_values, size_t *members,
-		       struct error *error);
+#define JSON_NESTING_MAX 8
+
+struct json_survey {
+	size_t members;	       // in all objects together
+	bool needs_respelling; // json-c might change an integer: -0, or one beyond 64 bits
+};
+
+// It also enforces the limits on nesting and on the number of values.
+bool json_syntax_check(const char *text, size_t length, size_t max_values,
+		       struct json_survey *survey, struct error *error);
+// Makes each number in `value`, which was parsed from `text`, print as it stands there.
+void json_syntax_respell(json_object *value, const char *text, size_t length);
+// Whether text that may be broken has a member of this name with the value false.
+bool json_syntax_has_false(const char *text, size_t length, const char *quoted_name);

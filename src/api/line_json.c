@@ -70,8 +70,7 @@ void line_of_kind(struct line *line, enum line_kind kind, json_object *text, jso
 	}
 }
 
-// Whether the object names a line's text, if only to say that it is null.
-static bool names_a_text(json_object *object) {
+bool line_is_described(json_object *object) {
 	bool found = false;
 	for (size_t i = 0; i < DECIDING_USES; i++) {
 		found |= json_object_object_get_ex(object, uses[i].name, NULL);
@@ -87,7 +86,7 @@ bool line_from_members(struct line *line, json_object *object, struct warnings *
 	}
 	if (first == DECIDING_USES) {
 		// With every text null the line stays blank, so that the old one goes.
-		return names_a_text(object) ||
+		return line_is_described(object) ||
 		       error_set(error,
 				 "a line needs one of text, left and right, scroll, or clock");
 	}

@@ -7,6 +7,8 @@
 // The fields of a line that is an object, and those that `scroll` and `clock` share with it.
 extern const struct field line_fields[], line_scroll_fields[], line_clock_fields[];
 
+// Whether the object has a member for a line's text, even if that member is null.
+bool line_is_described(json_object *object);
 // Reads a line from the members of a checked object. `*line` must be blank, and is the caller's to
 // finish even on failure.
 bool line_from_members(struct line *line, json_object *object, struct warnings *warnings,

@@ -5,6 +5,7 @@
 
 #include "api/commands.h"
 #include "base/alloc.h"
+#include "base/log.h"
 
 struct glass_wait {
 	struct waiter waiter;
@@ -16,6 +17,7 @@ struct pending {
 	LIST_ENTRY(pending) entry;
 	struct session *session;
 	struct message message;
+	enum replies replies;
 	size_t outstanding; // waits and jobs, and one for the request itself
 	bool failed, superseded;
 	struct error error;
@@ -36,6 +38,16 @@ void reply_set_error(json_object *reply, const struct error *error) {
 	json_set_string(object, "message", error->message);
 }
 
+void reply_send(struct session *session, enum replies wanted, const struct message *message) {
+	if (wanted == REPLIES_ALL || (wanted == REPLIES_ERRORS && message->error)) {
+		session->send(session, message);
+	} else if (message->error) {
+		log_warning(NULL, "refused %s from %s, which wants no reply: %s",
+			    message->command[0] ? message->command : "a request", session->peer,
+			    message->error->message);
+	}
+}
+
 static struct pending *pending_of(struct request *request) {
 	if (!request->pending) {
 		struct session *session = request->session;
@@ -43,7 +55,8 @@ static struct pending *pending_of(struct request *request) {
 			sizeof(*pending) + request->display_count * sizeof(struct glass_wait));
 		pending->session = session;
 		pending->message = (struct message){json_object_get(request->reply),
-						    request->command->name, session->style};
+						    request->command->name, session->style, NULL};
+		pending->replies = request->replies;
 		pending->outstanding = 1;
 		LIST_INSERT_HEAD(&session->pending, pending, entry);
 		session->pending_count++;
@@ -82,11 +95,12 @@ void pending_release(struct pending *pending) {
 	}
 	if (pending->failed) {
 		reply_set_error(pending->message.json, &pending->error);
+		pending->message.error = &pending->error;
 	} else if (pending->superseded) {
 		json_set_bool(pending->message.json, "superseded", true);
 	}
 	unlist(pending);
-	pending->session->send(pending->session, &pending->message);
+	reply_send(pending->session, pending->replies, &pending->message);
 	pending_free(pending);
 }
 
@@ -118,7 +132,7 @@ static void touch(struct request *request, struct display *display, unsigned par
 		warnings_add(&request->warnings, "the display is absent: %s",
 			     display_get_status(display).reason);
 	}
-	if (!json_get_bool(request->fields, "wait")) {
+	if (!json_get_bool(request->fields, "wait") || request->replies == REPLIES_NONE) {
 		return;
 	}
 	struct pending *pending = pending_of(request);
@@ -153,6 +167,9 @@ static void on_job_finished(struct job_client *client, const struct job *job) {
 
 void request_await(struct request *request, struct display *display, struct job *job,
 		   job_completer *complete) {
+	if (request->replies == REPLIES_NONE) {
+		return; // the display logs a job that fails
+	}
 	struct pending *pending = pending_of(request);
 	pending->client.finished = on_job_finished;
 	pending->job = job;

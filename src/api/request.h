@@ -9,6 +9,7 @@ struct request {
 	const struct command *command;
 	json_object *fields; // checked against the command's table
 	json_object *reply;
+	enum replies replies;
 	struct warnings warnings;
 	struct error error;
 
@@ -42,6 +43,8 @@ bool request_position(struct request *request, const char *name, unsigned count,
 		      unsigned *index);
 
 void reply_set_error(json_object *reply, const struct error *error);
+// Sends a reply if the client wants it. A refusal that is not sent goes to the log.
+void reply_send(struct session *session, enum replies wanted, const struct message *message);
 // The client has gone: nothing is sent.
 void pending_destroy(struct pending *pending);
 // One thing that the reply waited for is over, or the request itself. The last one sends it.

@@ -86,9 +86,9 @@ bool run_show(struct request *request, struct display *display) {
 	if (json_get(request->fields, "lines")) {
 		return show_screen(request, display);
 	}
-	if (!json_get(request->fields, "line")) {
+	if (!json_get(request->fields, "line") && !line_is_described(request->fields)) {
 		return error_set(&request->error,
-				 "lines: missing; give lines, or line (a number) with its text");
+				 "lines: missing; give lines, or the text of one line");
 	}
 	struct line line = {0};
 	return line_from_members(&line, request->fields, &request->warnings, &request->error) &&

@@ -24,12 +24,7 @@ void session_init(struct session *session, struct hub *hub, struct policy *polic
 }
 
 void session_release_claims(struct session *session) {
-	for (size_t i = 0; session->has_claims && i < session->hub->display_count; i++) {
-		if (display_claimant(session->hub->displays[i]) == session) {
-			display_set_claimant(session->hub->displays[i], NULL);
-		}
-	}
-	session->has_claims = false;
+	claims_finish(&session->claims, session->hub);
 }
 
 void session_finish(struct session *session) {
@@ -54,6 +49,10 @@ static bool find_command(struct request *request) {
 	}
 	if (!field_check(&cmd, name, &request->error)) {
 		return false;
+	}
+	if (!json_object_is_type(name, json_type_string)) {
+		return error_set(&request->error, "cmd: expected a string, got %.60s",
+				 json_object_get_string(name));
 	}
 	request->command = command_find(json_object_get_string(name));
 	if (!request->command) {
@@ -138,13 +137,9 @@ static bool find_displays(struct request *request) {
 // A claim is on the glass. Receipts often come by another way than the till's own connection.
 static bool may_write(struct request *request, const struct display *display) {
 	struct error *error = &request->error;
-	if (display_claimant(display) && display_claimant(display) != request->session &&
-	    request->command->access != ACCESS_PRINT) {
-		const struct session *claimant = display_claimant(display);
-		bool is_local = strcmp(claimant->peer, "local") == 0;
-		return error_refuse(error, ERROR_CLAIMED, "%s is claimed by a client %s%s",
-				    display_name(display), is_local ? "on this machine" : "at ",
-				    is_local ? "" : claimant->peer);
+	if (request->command->access != ACCESS_PRINT && !json_get_bool(request->fields, "force") &&
+	    !claim_check(&request->session->claims, display, error)) {
+		return false;
 	}
 	if (!display_is_running(display)) {
 		return error_refuse(error, ERROR_CANCELLED, "the display is being stopped");
@@ -190,6 +185,9 @@ static bool carry_out(struct request *request) {
 		return false;
 	}
 	const struct command *command = request->command;
+	if (command->is_question && !json_get(request->fields, "reply")) {
+		request->replies = REPLIES_ALL;
+	}
 	return session_allows(request->session, command->name, command->access, &request->error) &&
 	       fields_check(request->fields, command->fields, command_common_fields(command),
 			    &request->error) &&
@@ -207,10 +205,21 @@ static json_object *start_reply(json_object *request) {
 	return reply;
 }
 
+static enum replies replies_wanted(const struct session *session, json_object *fields) {
+	json_object *reply = json_get(fields, "reply");
+	if (!json_object_is_type(reply, json_type_boolean)) {
+		return session->replies;
+	}
+	return json_object_get_boolean(reply) ? REPLIES_ALL : REPLIES_NONE;
+}
+
 void session_handle(struct session *session, json_object *fields) {
-	struct request request = {
-		.session = session, .fields = fields, .reply = start_reply(fields)};
-	if (!carry_out(&request)) {
+	struct request request = {.session = session,
+				  .fields = fields,
+				  .reply = start_reply(fields),
+				  .replies = replies_wanted(session, fields)};
+	bool done = carry_out(&request);
+	if (!done) {
 		reply_set_error(request.reply, &request.error);
 	} else if (request.warnings.count > 0) {
 		json_object *warnings = json_set_array(request.reply, "warnings");
@@ -222,7 +231,9 @@ void session_handle(struct session *session, json_object *fields) {
 		pending_release(request.pending);
 	} else {
 		const char *name = request.command ? request.command->name : "";
-		session->send(session, &(struct message){request.reply, name, session->style});
+		reply_send(session, request.replies,
+			   &(struct message){request.reply, name, session->style,
+					     done ? NULL : &request.error});
 	}
 	json_object_put(request.reply);
 	warnings_finish(&request.warnings);
@@ -236,13 +247,23 @@ void session_handle_text(struct session *session, const char *json, size_t lengt
 		session_handle(session, request);
 		json_object_put(request);
 	} else {
-		session_refuse(session, &error);
+		session_refuse_text(session, json, length, &error);
 	}
 }
 
-void session_refuse(struct session *session, const struct error *error) {
+static void refuse(struct session *session, enum replies replies, const struct error *error) {
 	json_object *reply = start_reply(NULL);
 	reply_set_error(reply, error);
-	session->send(session, &(struct message){reply, "", session->style});
+	reply_send(session, replies, &(struct message){reply, "", session->style, error});
 	json_object_put(reply);
+}
+
+void session_refuse(struct session *session, const struct error *error) {
+	refuse(session, session->replies, error);
+}
+
+void session_refuse_text(struct session *session, const char *json, size_t length,
+			 const struct error *error) {
+	bool is_unwanted = json_syntax_has_false(json, length, "\"reply\"");
+	refuse(session, is_unwanted ? REPLIES_NONE : session->replies, error);
 }

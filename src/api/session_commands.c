@@ -52,15 +52,20 @@ bool run_quit(struct request *request, struct display *unused MAYBE_UNUSED) {
 // That nobody else holds the display was checked on the way here.
 bool run_claim(struct request *request, struct display *display) {
 	if (!request->dry_run) {
-		display_set_claimant(display, request->session);
-		request->session->has_claims = true;
+		claim_take(&request->session->claims, request->session->peer, display,
+			   json_get_bool(request->fields, "idle"));
 	}
 	return true;
 }
 
 bool run_release(struct request *request, struct display *display) {
+	if (json_get_bool(request->fields, "force") &&
+	    !session_allows(request->session, "release with force", ACCESS_ADMIN,
+			    &request->error)) {
+		return false;
+	}
 	if (!request->dry_run) {
-		display_set_claimant(display, NULL);
+		claim_release(&request->session->claims, request->session->peer, display);
 	}
 	return true;
 }

@@ -93,7 +93,7 @@ static void on_event(struct observer *observer, const struct display_event *even
 	} else {
 		report_bytes(object, event, session->access);
 	}
-	session->send(session, &(struct message){object, NULL, watch->style});
+	session->send(session, &(struct message){object, NULL, watch->style, NULL});
 	json_object_put(object);
 }
 

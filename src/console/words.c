@@ -77,7 +77,7 @@ static const struct field *named_field(const struct command *command, const char
 	snprintf(name, sizeof(name), "%.*s", (int)length, word);
 	const struct field *field = fields_find(command->fields, name);
 	field = field ? field : fields_find(command_common_fields(command), name);
-	return field && strcmp(name, "cmd") != 0 ? field : NULL;
+	return field && strcmp(name, "cmd") != 0 && strcmp(name, "reply") != 0 ? field : NULL;
 }
 
 static void take_named(struct sentence *sentence, const struct command *command,

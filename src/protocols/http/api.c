@@ -22,7 +22,9 @@ void serve_api(struct exchange *exchange) {
 		return;
 	}
 	const char *command = json_get_string(exchange->body, "cmd");
-	for (size_t i = 0; i < COUNT_OF(needing_a_connection); i++) {
+	bool ends_anothers_claim =
+		strcmp(command, "release") == 0 && json_get_bool(exchange->body, "force");
+	for (size_t i = 0; !ends_anothers_claim && i < COUNT_OF(needing_a_connection); i++) {
 		if (strcmp(command, needing_a_connection[i].command) == 0) {
 			exchange_refuse(exchange, HTTP_STATUS_UNPROCESSABLE, ERROR_UNSUPPORTED,
 					"%s does not work over HTTP: %s", command,
@@ -31,6 +33,10 @@ void serve_api(struct exchange *exchange) {
 		}
 	}
 	exchange_ask(exchange, json_object_get(exchange->body), exchange_relay);
+	// The request had "reply":false, but HTTP needs a response all the same.
+	if (exchange->request && exchange->session.pending_count == 0) {
+		exchange_send(exchange, HTTP_NOCONTENT, NULL, NULL, 0);
+	}
 }
 
 void serve_status(struct exchange *exchange) {
