@@ -84,7 +84,6 @@ libpoled_a_SOURCES = \
 	src/drivers/epson.c \
 	src/drivers/glyph_format.c src/drivers/glyph_format.h \
 	src/drivers/iee.c \
-	src/drivers/look.h \
 	src/drivers/model.c src/drivers/model.h \
 	src/drivers/passthrough.c src/drivers/passthrough.h \
 	src/drivers/pd3000.c \
@@ -92,6 +91,7 @@ libpoled_a_SOURCES = \
 	src/drivers/pte105.c \
 	src/drivers/sets.h \
 	src/drivers/utc.c \
+	src/planner/look.h \
 	src/planner/native.c src/planner/native.h \
 	src/planner/planner.c src/planner/planner.h \
 	src/planner/routes.c src/planner/routes.h \

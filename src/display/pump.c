@@ -32,7 +32,7 @@ void pump_start_over(struct display *display, usec_t now) {
 }
 
 void pump_heal(struct display *display, usec_t now) {
-	planner_heal(&display->planner);
+	planner_refresh(&display->planner);
 	display->planner_done = false;
 	display->hurry_at = now + MAX(HEAL_PATIENCE, patience(display) * display->port.byte_time);
 	pump_schedule_heal(display, now);
@@ -62,7 +62,7 @@ static usec_t keep_true(struct display *display, usec_t now) {
 	}
 	if (now >= display->next_heal && display->life == DISPLAY_RUNNING) {
 		// One that is still under way, on a slow or blocked line, is left to finish.
-		if (display->planner.heal == HEAL_NONE) {
+		if (display->planner.refresh == REFRESH_NONE) {
 			display->counters.refreshes++;
 			pump_heal(display, now);
 		}

@@ -1,4 +1,4 @@
-// The Aedex set: an attention code, a function digit, data, CR.
+// The Aedex set. A command is an attention code, a function digit, data and CR.
 #include <string.h>
 
 #include "drivers/sets.h"
@@ -23,7 +23,8 @@ static void release(struct buffer *out, const struct profile *profile) {
 	}
 }
 
-// By way of the default, which is what a unit has after a power cut.
+// The unit may have our attention code or, after a power cut, the default. Going back to the
+// default first works in both cases.
 static void restate(struct buffer *out, const struct profile *profile) {
 	if (has_own_attention(profile)) {
 		release(out, profile);
@@ -60,12 +61,29 @@ static ACTION_ENCODER(read_back) {
 	BUFFER_ADD(out, EOT);
 }
 
+// clang-format off
+static const struct model models[] = {
+	{&driver_aedex, "generic", .can = ROW_SET, .actions = ACTION(ATTENTION), .marquee_max = 20},
+	// Partner Tech's manual for the CD5220 and CD6220.
+	{&driver_aedex, "partner", .can = ROW_SET, .actions = ACTION(ATTENTION), .marquee_max = 40},
+	// Firich's VFD manual.
+	{&driver_aedex, "firich", .can = ROW_SET, .actions = ACTION(ATTENTION), .marquee_max = 40},
+	// IEE, "PDK-229U Installation & Operating Instructions", the EMAX AN101 mode.
+	{&driver_aedex, "emax", .can = ROW_SET, .actions = ACTION(ATTENTION) | ACTION(READ_BACK),
+	 .marquee_max = 45, .power_on_ms = IEE_POWER_ON_MS},
+	// Logic Controls' manual for the PDX3, LDX9 and LDX1000.
+	{&driver_aedex, "ldx", .can = ROW_SET, .actions = ACTION(ATTENTION), .marquee_max = 45},
+	{0},
+};
+// clang-format on
+
 const struct driver driver_aedex = {
 	.name = "aedex",
+	.models = models,
 	.max_columns = 20,
 	.max_rows = 2,
 	.attention = {'!', '#'},
-	.reset = BYTES("\r"), // ends half a command
+	.reset = BYTES("\r"), // It ends a command that was left unfinished.
 	.restate = restate,
 	.release = release,
 

@@ -50,11 +50,39 @@ static ACTION_ENCODER(store_power_on_message) {
 	BUFFER_ADD(out, ESC, 'S', '1');
 }
 
+// clang-format off
+#define BASICS (CAN_SELECT_PAGE | CAN_DIM | CAN_SHOW_CURSOR | CAN_SCROLL)
+#define PAGES PAGE('A', 437), PAGE('J', KATAKANA), PAGE('L', SLAVONIC), PAGE('R', RUSSIA)
+
+static const struct model models[] = {
+	{&driver_cd5220, "generic", .can = BASICS | CAN_PRINT,
+	 .pages = {PAGE('A', 437)}, .marquee_max = 20, .reset_ms = CLONE_RESET_MS},
+	// Bixolon's BCD-1000 user manual.
+	{&driver_cd5220, "bixolon", .can = BASICS | CAN_PRINT,
+	 .pages = {PAGE('A', 437)}, .marquee_max = 20, .reset_ms = CLONE_RESET_MS},
+	// Partner Tech's manual for the CD5220 and CD6220.
+	{&driver_cd5220, "partner", .can = BASICS | CAN_PRINT, .actions = STORED_GLYPHS,
+	 .pages = {PAGES}, .marquee_max = 39, .reset_ms = CLONE_RESET_MS},
+	// Firich's VFD manual, "Firich Command Set Table".
+	{&driver_cd5220, "firich", .can = BASICS | CAN_PRINT, .quirks = QUIRK_GLYPHS_IN_RAM,
+	 .actions = STORED_GLYPHS | STORED_SCREENS | ACTION(POWER_ON_MESSAGE),
+	 .pages = {PAGES}, .marquee_max = 20, .reset_ms = CLONE_RESET_MS},
+	// "PTE105-VFD Customer Display User Manual".
+	{&driver_cd5220, "pte105", .can = BASICS, .actions = PTE105_SETUP,
+	 .pages = {PAGES}, .marquee_max = 70, .reset_ms = CLONE_RESET_MS},
+	// "VFD LD220 User Manual".
+	{&driver_cd5220, "ld220", .can = BASICS | CAN_PRINT, .quirks = QUIRK_GLYPHS_IN_RAM,
+	 .pages = {PAGES}, .marquee_max = 39, .reset_ms = CLONE_RESET_MS},
+	{0},
+};
+// clang-format on
+
 const struct driver driver_cd5220 = {
 	.name = "cd5220",
+	.models = models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
-	// CR ends half a string, and CLR leaves string mode, where ESC @ has no effect.
+	// CR ends an unfinished string, and CLR leaves string mode, where ESC @ has no effect.
 	.reset = BYTES("\x0d\x0c\x1b@"),
 	.restate = restate,
 	.set = {[SETTING_PAGE] = select_page,
@@ -83,7 +111,7 @@ const struct driver driver_cd5220 = {
 
 	.native_end = NATIVE_ENDS_ON_ANY_BYTE,
 	.start_marquee = start_marquee,
-	.stop_native = BYTES("\x18"), // leaves string mode and spares the other row
+	.stop_native = BYTES("\x18"), // It leaves string mode, and clears only one row.
 	.deaf_until_stopped = true,
 
 	.select_printer = BYTES("\x1b=\x01"),

@@ -1,11 +1,13 @@
-// A command set: a table of functions and byte strings that fill a buffer and do no I/O. What is
-// left out, the set cannot do. What differs between units of a set is data in the model table.
+// A driver describes one command set, as byte strings and as functions that fill a buffer and do no
+// I/O. A field is left out if the set lacks that command. What differs between the units that
+// speak the set is data, in the driver's table of models.
 #pragma once
 
 #include "base/clock.h"
 #include "drivers/glyph_format.h"
 #include "screen/frame.h"
 
+struct model;
 struct profile;
 
 struct bytes {
@@ -21,7 +23,7 @@ static inline void bytes_add(struct buffer *out, struct bytes bytes) {
 	buffer_add(out, bytes.data, bytes.length);
 }
 
-// Moves that leave the cells alone, in overwrite mode.
+// Cursor moves that change no cell while the unit is in overwrite mode.
 enum move {
 	MOVE_RIGHT,
 	MOVE_LEFT,
@@ -35,16 +37,17 @@ enum move {
 };
 
 enum setting {
-	SETTING_PAGE,	    // the page's selector
-	SETTING_BRIGHTNESS, // 1 to 4
-	SETTING_CURSOR,	    // 0 or 1
-	SETTING_BLINK,	    // of the whole screen, in ms; 0 for none
-	SETTING_REVERSE,    // 0 or 1, for the cells written next
-	SETTING_CELL_BLINK, // likewise
-	SETTING_GLYPHS,	    // 1 to use the downloaded glyphs
+	SETTING_PAGE,	    // The number that selects a code page.
+	SETTING_BRIGHTNESS, // From 1 to 4.
+	SETTING_CURSOR,	    // 1 to show the cursor.
+	SETTING_BLINK,	    // The whole glass blinks at this interval in ms; 0 stops it.
+	SETTING_REVERSE,    // 1 to reverse the cells that are written next.
+	SETTING_CELL_BLINK, // 1 to make the cells blink that are written next.
+	SETTING_GLYPHS,	    // 1 to use the downloaded glyphs.
 	SETTING_COUNT,
 };
 
+// What the `device` command can ask of a unit.
 enum action {
 	ACTION_SELF_TEST,
 	ACTION_IDENTIFY,
@@ -68,11 +71,11 @@ enum action {
 enum identity { IDENTITY_TEXT, IDENTITY_CAPACITY, IDENTITY_PRESENCE, IDENTITY_CURSOR };
 
 struct action_arguments {
-	unsigned choice;  // a screen, an animation, an identity, or a row of a set-up table
-	unsigned screens; // a bit for each stored screen
+	unsigned choice;  // A screen, an animation, an identity, or a row of a set-up table.
+	unsigned screens; // A bit for each stored screen.
 	unsigned interval_ms, pause_ms;
-	struct buffer data; // text in the unit's codes, a macro, or an attention code
-	char from[2];	    // the attention code that the unit has now
+	struct buffer data; // Text in the unit's codes, a macro, or an attention code.
+	char from[2];	    // The attention code that the unit has now.
 };
 
 typedef void setting_encoder(struct buffer *out, const struct profile *profile, unsigned value);
@@ -81,29 +84,31 @@ typedef void action_encoder(struct buffer *out, const struct profile *profile,
 
 struct driver {
 	const char *name;
+	const struct model *models; // The first is `generic`, and a row without a name ends them.
 	unsigned max_columns, max_rows;
 	bool has_one_size;
 	bool needs_8_bits;
-	char attention[2];
+	char attention[2]; // The printable characters that begin each command, if the set has such.
 
-	// From any state to a blank glass without glyphs.
+	// Takes a unit in any state to a blank glass without glyphs.
 	struct bytes reset;
-	// The modes that the planner relies on. They may move the cursor, but not change a cell.
+	// Sets the modes that the planner relies on. It may move the cursor, but not change a cell.
 	void (*restate)(struct buffer *out, const struct profile *profile);
 	// Undoes whatever would keep the next program from using the unit.
 	void (*release)(struct buffer *out, const struct profile *profile);
 	setting_encoder *set[SETTING_COUNT];
 
-	// A set writes either cells at a cursor...
-	// Writes nothing for a cell that it is better to reach another way.
+	// Most sets write one cell at a time, at a cursor. `move_to` may add nothing for a cell
+	// that is safer to reach by relative moves.
 	void (*move_to)(struct buffer *out, const struct profile *profile, unsigned row,
 			unsigned column);
 	struct bytes moves[MOVE_COUNT];
-	bool wraps;	 // a character in the last column takes the cursor to the next row
-	bool moves_wrap; // so do the relative moves, at every edge
-	struct bytes clear, clear_row; // `clear` leaves the cursor at home
-	struct bytes with_point, with_comma;
-	// ...or whole rows.
+	bool wraps;	 // A character in the last column takes the cursor to the next row.
+	bool moves_wrap; // The relative moves wrap too, at every edge.
+	struct bytes clear, clear_row;	     // `clear` leaves the cursor at home.
+	struct bytes with_point, with_comma; // They light a point or comma after the next cell.
+
+	// The other sets write whole rows.
 	void (*write_row)(struct buffer *out, const struct profile *profile, unsigned row,
 			  const uint8_t *codes);
 	void (*write_screen)(struct buffer *out, const struct profile *profile,
@@ -111,8 +116,8 @@ struct driver {
 
 	void (*set_mark)(struct buffer *out, unsigned column, bool lit);
 
-	enum glyph_format glyph_format; // for a unit whose model does not say
-	const char *glyph_codes;
+	enum glyph_format glyph_format; // The format of a model that names none.
+	const char *glyph_codes; // The codes that glyphs take over, in the order of their slots.
 	// Defines `count` glyphs at consecutive codes.
 	void (*define_glyphs)(struct buffer *out, enum glyph_format format, uint8_t code,
 			      const struct shape *shapes, size_t count);
@@ -124,20 +129,20 @@ struct driver {
 	void (*start_clock)(struct buffer *out, const struct profile *profile, unsigned hour,
 			    unsigned minute);
 	struct bytes stop_native;
-	bool deaf_until_stopped; // if `stop_native` is lost, the unit takes no other command
+	bool deaf_until_stopped; // The unit ignores other commands until `stop_native` arrives.
 
 	struct bytes select_printer, select_display;
-	bool selection_is_harmless;	   // also on a unit without a printer port
-	struct bytes display_selectors[4]; // what would take the line from the printer
+	bool selection_is_harmless;	   // A unit without a printer port ignores it.
+	struct bytes display_selectors[4]; // Every code that would end a print job early.
 	const char *why_no_printer;
 
 	action_encoder *actions[ACTION_COUNT];
 };
 
-// NULL-terminated.
+// The list ends with NULL.
 extern const struct driver *const drivers[];
 
-// In any letter case. NULL if there is none.
+// Takes the name in any letter case. Returns NULL if there is no such driver.
 const struct driver *driver_find(const char *name);
 // Adds "cd5220, epson, ...".
 void driver_list(struct buffer *out);

@@ -46,9 +46,25 @@ static ACTION_ENCODER(play_screens) {
 		   CLOSE);
 }
 
+// clang-format off
+static const struct model models[] = {
+	{&driver_dsp800, "generic", .can = CAN_DIM | CAN_PRINT, .reset_ms = CLONE_RESET_MS},
+	// Partner Tech's manual for the CD5220 and CD6220.
+	{&driver_dsp800, "partner", .can = CAN_DIM | CAN_PRINT, .actions = ACTION(SELF_TEST),
+	 .reset_ms = CLONE_RESET_MS},
+	// Firich's VFD manual.
+	{&driver_dsp800, "firich", .can = CAN_DIM | CAN_PRINT, .quirks = QUIRK_GLYPHS_IN_RAM,
+	 .actions = ACTION(SELF_TEST) | STORED_SCREENS, .reset_ms = CLONE_RESET_MS},
+	// "VFD LD220 User Manual".
+	{&driver_dsp800, "ld220", .can = CAN_DIM | CAN_PRINT, .reset_ms = CLONE_RESET_MS},
+	{0},
+};
+// clang-format on
+
 // The set has a blink command, but no manual gives its unit, so the daemon blinks instead.
 const struct driver driver_dsp800 = {
 	.name = "dsp800",
+	.models = models,
 	.max_columns = 20,
 	.max_rows = 2,
 	.has_one_size = true,

@@ -4,7 +4,7 @@
 #include "drivers/sets.h"
 
 #define BLINK_UNIT_MS 50
-#define BLINK_SLOWEST 0xfe // FF turns the glass off
+#define BLINK_SLOWEST 0xfe // The next value, FF, turns the glass off.
 #define MACRO_INTERVAL_UNIT_MS 20
 #define MACRO_PAUSE_UNIT_MS 50
 
@@ -81,7 +81,7 @@ ACTION_ENCODER(epson_store_glyphs) {
 	BUFFER_ADD(out, ESC, 's', 1);
 }
 
-// Then shows the codes that poled puts glyphs at, so that one can see what came back.
+// It also writes the codes that poled uses for glyphs, so that the person sees what was restored.
 ACTION_ENCODER(epson_restore_glyphs) {
 	BUFFER_ADD(out, ESC, 'd', 1, ESC, '%', 1, CLR);
 	buffer_add(out, RARE_CODES, MIN(strlen(RARE_CODES), profile->abilities.columns));
@@ -93,7 +93,7 @@ static ACTION_ENCODER(define_macro) {
 	BUFFER_ADD(out, US, ':');
 }
 
-// A reset since it was defined may have taken the macro away.
+// The macro is defined again first, because a reset may have erased it.
 static ACTION_ENCODER(run_macro) {
 	if (arguments->data.length > 0) {
 		define_macro(out, profile, arguments);
@@ -106,8 +106,55 @@ static ACTION_ENCODER(run_macro) {
 		   in_units(arguments->pause_ms, pause_unit, UINT8_MAX));
 }
 
+// clang-format off
+#define BASICS (CAN_SELECT_PAGE | CAN_DIM | CAN_SHOW_CURSOR | CAN_BLINK_SCREEN)
+#define FULL_SET (BASICS | CAN_REVERSE | CAN_SHOW_CLOCK)
+#define ACTIONS (ACTION(SELF_TEST) | ACTION(DEFINE_MACRO) | ACTION(RUN_MACRO))
+#define PAGES PAGE(0, 437), PAGE(1, KATAKANA), PAGE(3, 860), PAGE(4, 863), PAGE(5, 865)
+
+static const struct model models[] = {
+	{&driver_epson, "generic", .can = BASICS | CAN_PRINT,
+	 .pages = {PAGE(0, 437)}, .reset_ms = CLONE_RESET_MS},
+	// Epson's own unit. Epson's ESC/POS reference for customer displays describes the set.
+	{&driver_epson, "dm-d110", .can = FULL_SET | CAN_PRINT, .actions = ACTIONS,
+	 .quirks = QUIRK_MIXES_PAGES | QUIRK_GLYPHS_IN_RAM | QUIRK_CLEAR_ROW_RETURNS,
+	 .pages = {PAGES, PAGE(19, 858), PAGE(16, 1252), PAGE(17, 866), PAGE(18, 852), PAGE(2, 850)},
+	 .glyph_slots = GLYPH_SLOTS_MAX},
+	// Bixolon's BCD-1000 user manual. The pages are from the WebSerialCustomerDisplay library.
+	{&driver_epson, "bixolon", .can = FULL_SET | CAN_PRINT, .actions = ACTIONS,
+	 .pages = {PAGES, PAGE(19, 858), PAGE(16, 1252), PAGE(17, 866), PAGE(18, 852),
+		   PAGE(2, 850), PAGE(14, 1250), PAGE(15, 1251), PAGE(25, 1254), PAGE(26, 1257),
+		   PAGE(28, 775), PAGE(29, 737), PAGE(30, 1253), PAGE(31, 857), PAGE(36, 855)}},
+	// Partner Tech's manual for the CD5220 and CD6220.
+	{&driver_epson, "partner", .can = FULL_SET | CAN_PRINT, .actions = ACTIONS,
+	 .pages = {PAGES, PAGE(19, 858), PAGE(16, 1252), PAGE(2, 850), PAGE(6, SLAVONIC),
+		   PAGE(7, RUSSIA)},
+	 .reset_ms = CLONE_RESET_MS},
+	// Firich's VFD manual.
+	{&driver_epson, "firich", .can = FULL_SET | CAN_PRINT, .quirks = QUIRK_GLYPHS_IN_RAM,
+	 .actions = ACTIONS | STORED_GLYPHS,
+	 .pages = {PAGES, PAGE(2, 858), PAGE(6, RUSSIA), PAGE(7, SLAVONIC)},
+	 .reset_ms = CLONE_RESET_MS},
+	// "PTE105-VFD Customer Display User Manual".
+	{&driver_epson, "pte105", .can = BASICS | CAN_MARK, .actions = PTE105_SETUP,
+	 .pages = {PAGES, PAGE(6, SLAVONIC), PAGE(7, RUSSIA)}, .reset_ms = CLONE_RESET_MS},
+	// "VFD LD220 User Manual", section 4.1.2.
+	{&driver_epson, "ld220", .can = FULL_SET | CAN_MARK | CAN_PRINT, .actions = ACTIONS,
+	 .quirks = QUIRK_GLYPHS_IN_RAM,
+	 .pages = {PAGE(0, 437), PAGE(1, 863), PAGE(2, KATAKANA)},
+	 .glyph_slots = 6, .glyph_format = GLYPH_FORMAT_LD220,
+	 .reset_ms = CLONE_RESET_MS, .macro_interval_ms = 50},
+	// IEE, "PDK-229U Installation & Operating Instructions", the Epson mode.
+	{&driver_epson, "iee", .can = FULL_SET, .actions = ACTIONS,
+	 .quirks = QUIRK_GLYPHS_IN_RAM | QUIRK_CLEAR_ROW_RETURNS,
+	 .glyph_slots = 4, .power_on_ms = IEE_POWER_ON_MS, .macro_pause_ms = 5},
+	{0},
+};
+// clang-format on
+
 const struct driver driver_epson = {
 	.name = "epson",
+	.models = models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
 	.reset = BYTES("\x1b@"),

@@ -4,13 +4,14 @@ const char *const glyph_format_names[] = {
 	"default", "columns-bit6", "columns-bit0", "ld220", "packed-lsb", "packed-msb", "iee", NULL,
 };
 
-// IEE deals the dots out in four runs of nine; each run's ninth goes to the last byte.
+// IEE splits the dots into four runs of nine. The first eight of each run are interleaved over four
+// bytes, and the ninth goes to the last byte.
 static unsigned iee_bit(unsigned dot) {
 	unsigned run = dot / 9, place = dot % 9;
 	return place == 8 ? 32 + run : place / 2 * 8 + place % 2 * 4 + run;
 }
 
-// The dot's bit, counted from bit 0 of the first byte.
+// Returns the bit that holds a dot, counted from bit 0 of the first byte.
 static unsigned bit_of(enum glyph_format format, unsigned row, unsigned column) {
 	unsigned dot = row * SHAPE_WIDTH + column;
 	switch (format) {

@@ -14,7 +14,7 @@ enum {
 
 static void restate(struct buffer *out, const struct profile *profile) {
 	(void)profile;
-	BUFFER_ADD(out, WRAP_MODE); // the default mode scrolls at the last cell
+	BUFFER_ADD(out, WRAP_MODE); // The default mode would scroll at the last cell.
 	BUFFER_ADD(out, US, 'E', BLINK_500_MS);
 }
 
@@ -56,12 +56,29 @@ static ACTION_ENCODER(read_back) {
 	}
 }
 
+// clang-format off
+// Only IEE's own units speak this set, so both rows are from its "PDK-229U Installation & Operating
+// Instructions".
+#define PDK_229U \
+	.can = CAN_SELECT_PAGE | CAN_DIM | CAN_SHOW_CURSOR | CAN_BLINK_CELLS | CAN_REVERSE | CAN_PRINT, \
+	.actions = ACTION(SELF_TEST) | ACTION(IDENTIFY) | ACTION(SHOW_VERSION) | ACTION(READ_BACK), \
+	.pages = {PAGE(5, 8859_1), PAGE(6, 8859_2)}, \
+	.quirks = QUIRK_GLYPHS_IN_RAM, .glyph_slots = 8, .power_on_ms = IEE_POWER_ON_MS
+
+static const struct model models[] = {
+	{&driver_iee, "generic", PDK_229U},
+	{&driver_iee, "iee", PDK_229U},
+	{0},
+};
+// clang-format on
+
 const struct driver driver_iee = {
 	.name = "iee",
+	.models = models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
 	.needs_8_bits = true,
-	.reset = BYTES("\x1b@\x14"), // ESC @ ends a self-test
+	.reset = BYTES("\x1b@\x14"), // ESC @ ends a self-test, and 14 is the reset.
 	.restate = restate,
 	.set = {[SETTING_PAGE] = epson_select_page,
 		[SETTING_BRIGHTNESS] = epson_set_brightness,

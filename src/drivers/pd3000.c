@@ -1,5 +1,5 @@
-// The Logic Controls PD3000 set. BS erases, and units disagree on CR and LF: none is used as a
-// move.
+// The Logic Controls PD3000 set. BS erases, and units disagree on CR and LF, so none of the three
+// is used to move the cursor.
 #include "drivers/sets.h"
 
 #define GLYPH_PARAMETERS 6
@@ -18,18 +18,18 @@ enum {
 };
 
 // The unit starts in vertical scroll mode, where the last cell would scroll the top line away.
-// After a lost byte it may be waiting for the CR of a marquee, or for the rest of a glyph, and
-// would swallow that command.
+// After a lost byte it may be waiting for the CR of a marquee, or for the rest of a glyph. So a CR
+// goes first, and the mode command is repeated until one of them must get through.
 static void restate(struct buffer *out, const struct profile *profile) {
-	size_t owed = profile->abilities.repertoire.glyph_slots > 0 ? GLYPH_PARAMETERS : 0;
+	size_t swallowed = profile->abilities.repertoire.glyph_slots > 0 ? GLYPH_PARAMETERS : 0;
 	BUFFER_ADD(out, CR);
-	for (size_t i = 0; i <= owed; i++) {
+	for (size_t i = 0; i <= swallowed; i++) {
 		BUFFER_ADD(out, OVERWRITE_MODE);
 	}
 }
 
-// If the POSITION byte is lost, the cell's number acts as a command. A refresh mends what most
-// would do, but not these.
+// If the POSITION byte is lost, the unit takes the cell's number for a command. A refresh undoes
+// most of those commands, but not these.
 static bool is_dangerous_alone(unsigned cell) {
 	return cell == SELECT_PRINTER || cell == DEFINE_GLYPH || cell == MARQUEE || cell == ESC;
 }
@@ -52,9 +52,9 @@ static SETTING_ENCODER(set_brightness) {
 	BUFFER_ADD(out, BRIGHTNESS, levels[value - 1]);
 }
 
-// If only a command's last byte arrives and reads as DEFINE_GLYPH, it must not find a character to
-// redefine: nothing but a reset would give that back.
-static void disarm(struct buffer *out) {
+// If only a command's last byte arrives, and it equals DEFINE_GLYPH, the unit would redefine the
+// character that follows, until the next reset. A byte that is no character prevents that.
+static void guard_last_byte(struct buffer *out) {
 	if (out->data[out->length - 1] == DEFINE_GLYPH) {
 		BUFFER_ADD(out, OVERWRITE_MODE);
 	}
@@ -66,7 +66,7 @@ static SETTING_ENCODER(select_page) {
 	} else {
 		BUFFER_ADD(out, ESC, '%', (uint8_t)value);
 	}
-	disarm(out);
+	guard_last_byte(out);
 }
 
 static void define_glyphs(struct buffer *out, enum glyph_format format, uint8_t code,
@@ -74,7 +74,7 @@ static void define_glyphs(struct buffer *out, enum glyph_format format, uint8_t 
 	for (size_t i = 0; i < count; i++) {
 		BUFFER_ADD(out, DEFINE_GLYPH, (uint8_t)(code + i));
 		glyph_format_pack(out, format, &shapes[i]);
-		disarm(out);
+		guard_last_byte(out);
 	}
 }
 
@@ -102,12 +102,41 @@ static ACTION_ENCODER(read_back) {
 	}
 }
 
+// clang-format off
+#define BASICS (CAN_DIM | CAN_SHOW_CURSOR | CAN_SCROLL)
+
+static const struct model models[] = {
+	// Logic Controls' LD9000 manual, and its command sheet for the PD3000 and PD6000.
+	{&driver_pd3000, "generic", .can = BASICS | CAN_PRINT, .marquee_max = 45},
+	// IEE, "PDK-229U Installation & Operating Instructions", the PD3000 and PSD 220G modes.
+	{&driver_pd3000, "iee", .can = BASICS, .quirks = QUIRK_GLYPHS_IN_RAM,
+	 .actions = ACTION(READ_BACK), .glyph_slots = 6, .glyph_codes = "\xf8\xf9\xfa\xfb\xfc\xfd",
+	 .marquee_max = 45, .power_on_ms = IEE_POWER_ON_MS},
+	{&driver_pd3000, "psd220g", .can = CAN_SHOW_CURSOR, .actions = ACTION(READ_BACK),
+	 .power_on_ms = IEE_POWER_ON_MS},
+	// Logic Controls' manual for the PDX3, LDX9 and LDX1000.
+	{&driver_pd3000, "ldx",
+	 .can = BASICS | CAN_SELECT_PAGE | CAN_SCROLL_ANYWHERE | CAN_SHOW_CLOCK | CAN_PRINT,
+	 .pages = {PAGE(1, 437), PAGE(3, 858), PAGE(2, 850), PAGE(4, 863), PAGE(5, 865), PAGE(6, 852)},
+	 .marquee_max = 45},
+	// IBM, "SurePOS 500 Technical Reference", appendix G.
+	{&driver_pd3000, "ibm", .can = BASICS | CAN_SELECT_PAGE,
+	 .quirks = QUIRK_GLYPHS_IN_RAM | QUIRK_IBM_PAGES | QUIRK_CURSOR_RETURNS,
+	 .pages = {PAGE(0, 437), PAGE(1, KATAKANA), PAGE(2, 858), PAGE(3, 852), PAGE(4, 855),
+		   PAGE(5, 857), PAGE(7, 863), PAGE(9, 865), PAGE(10, 808)},
+	 .glyph_slots = 1, .glyph_format = GLYPH_FORMAT_PACKED_MSB, .marquee_max = 45},
+	{0},
+};
+// clang-format on
+
 const struct driver driver_pd3000 = {
 	.name = "pd3000",
+	.models = models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
 	.needs_8_bits = true,
-	.reset = BYTES("\x0d\x11\x11\x11\x11\x11\x1f"), // first what half a command may swallow
+	// 1F is the reset. The bytes before it complete any command that was left unfinished.
+	.reset = BYTES("\x0d\x11\x11\x11\x11\x11\x1f"),
 	.restate = restate,
 	.set = {[SETTING_PAGE] = select_page,
 		[SETTING_BRIGHTNESS] = set_brightness,

@@ -43,7 +43,7 @@ void profile_init(struct profile *profile, const struct model *model) {
 
 	struct repertoire *repertoire = &profile->abilities.repertoire;
 	memcpy(repertoire->pages, model->pages, sizeof(model->pages));
-	repertoire->page_count = 1; // ASCII, if the model has no page
+	repertoire->page_count = 1; // A model without pages has ASCII as its one page.
 	while (repertoire->page_count < PAGES_MAX &&
 	       model->pages[repertoire->page_count].codepage) {
 		repertoire->page_count++;
@@ -136,7 +136,7 @@ bool profile_set_punctuation(struct profile *profile, struct error *error) {
 				 profile->driver->name);
 	}
 	profile->abilities.repertoire.punctuation = true;
-	profile->abilities.can |= CAN_MARK; // the same tubes have both
+	profile->abilities.can |= CAN_MARK; // Tubes with points also have marks.
 	return true;
 }
 
@@ -169,11 +169,11 @@ bool profile_usual_selector(const struct profile *profile, enum codepage codepag
 		return true;
 	}
 	// A unit that is not in the table most likely follows the first model that has the page.
-	// The clones' own pages are the exception: makers number them both ways round.
+	// The exceptions are `russia` and `slavonic`, whose numbers some makers swap.
 	bool in_doubt = codepage == CODEPAGE_RUSSIA || codepage == CODEPAGE_SLAVONIC;
 	const struct page *first = NULL;
-	for (const struct model *model = models; model->driver; model++) {
-		page = model->driver == profile->driver ? find_page(model, codepage) : NULL;
+	for (const struct model *model = profile->driver->models; model->name; model++) {
+		page = find_page(model, codepage);
 		if (page && first && in_doubt && page->selector != first->selector) {
 			return false;
 		}

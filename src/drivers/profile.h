@@ -1,4 +1,4 @@
-// One unit: its row of the model table, with what the configuration says about it.
+// A profile describes one unit: its model, with whatever the configuration overrides.
 #pragma once
 
 #include "base/error.h"
@@ -9,14 +9,14 @@ struct profile {
 	const struct model *model;
 	struct abilities abilities;
 	enum glyph_format glyph_format;
-	bool printer; // one hangs on the pass-through port
+	bool printer; // A printer is plugged into the unit's pass-through port.
 };
 
-// A 20x2 unit as its model has it.
+// Starts from the model's own facts, at a size of 20x2.
 void profile_init(struct profile *profile, const struct model *model);
 bool profile_equal(const struct profile *a, const struct profile *b);
 
-// Each overrides the model, or says why this unit cannot be like that.
+// Each of these overrides one fact, or fails with the reason why the unit cannot work that way.
 bool profile_set_size(struct profile *profile, unsigned columns, unsigned rows,
 		      struct error *error);
 bool profile_set_printer(struct profile *profile, struct error *error);
@@ -25,10 +25,11 @@ bool profile_set_pages(struct profile *profile, const struct page *pages, size_t
 bool profile_set_glyphs(struct profile *profile, unsigned slots, enum glyph_format format,
 			struct error *error);
 bool profile_set_punctuation(struct profile *profile, struct error *error);
-// For a line that cannot carry the codes from 80 on.
+// Keeps to ASCII, for a line with seven data bits.
 bool profile_set_7_bits(struct profile *profile, struct error *error);
 
-// The selector that this set's units use for `codepage`. False if none has it, or they disagree.
+// Finds the number by which this set's models select `codepage`. Returns false if none of them has
+// the page, or if they disagree.
 bool profile_usual_selector(const struct profile *profile, enum codepage codepage,
 			    uint8_t *selector);
 

@@ -1,5 +1,6 @@
 // UTC's standard and enhanced modes. The command that switches between them means "pass through"
-// on another family of units, so they are two sets here and poled never switches.
+// on another family of units, so they are two sets here and poled never switches. The models of
+// both are from Partner Tech's manual for the CD5220 and CD6220, and the "VFD LD220 User Manual".
 #include "drivers/sets.h"
 
 #define NO_PRINTER "its units disagree on how the printer is selected"
@@ -9,11 +10,20 @@ static void restate(struct buffer *out, const struct profile *profile) {
 	BUFFER_ADD(out, 0x11); // overwrite mode
 }
 
+static const struct model standard_models[] = {
+	{&driver_utc, "generic", .can = CAN_SHOW_CURSOR},
+	{&driver_utc, "partner", .can = CAN_SHOW_CURSOR},
+	{&driver_utc, "ld220", .can = CAN_SHOW_CURSOR},
+	{0},
+};
+
 const struct driver driver_utc = {
 	.name = "utc",
+	.models = standard_models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
-	.reset = BYTES("\x11\x1f"), // a unit that waits for a position takes the first byte as one
+	// 1F is the reset. The byte before it completes a move that was left unfinished.
+	.reset = BYTES("\x11\x1f"),
 	.restate = restate,
 	.set = {[SETTING_CURSOR] = pd3000_show_cursor},
 
@@ -47,12 +57,20 @@ static void start_clock(struct buffer *out, const struct profile *profile, unsig
 	buffer_add_format(out, "\x1buE%02u:%02u\r", hour, minute);
 }
 
+static const struct model enhanced_models[] = {
+	{&driver_utc_enhanced, "generic", .can = ROW_SET, .marquee_max = 20},
+	{&driver_utc_enhanced, "partner", .can = ROW_SET, .marquee_max = 40},
+	{&driver_utc_enhanced, "ld220", .can = ROW_SET, .marquee_max = 45},
+	{0},
+};
+
 // ESC u I writes both rows on some units and selects a font on others, so it is not used.
 const struct driver driver_utc_enhanced = {
 	.name = "utc-enhanced",
+	.models = enhanced_models,
 	.max_columns = 20,
 	.max_rows = 2,
-	.reset = BYTES("\x1buA\r"), // an empty row, whose CR also ends half a command
+	.reset = BYTES("\x1buA\r"), // An empty row, whose CR also ends an unfinished command.
 
 	.write_row = write_row,
 

@@ -13,20 +13,20 @@ static void forget_row(struct shadow *shadow, unsigned row) {
 static void send_stop(struct shadow *shadow, struct buffer *out) {
 	const struct driver *driver = shadow->profile->driver;
 	if (driver->native_end == NATIVE_ENDS_ON_ANY_BYTE) {
-		// The manuals disagree on which row stopping clears.
+		// The manuals disagree on which row the stop command clears.
 		shadow_fill(shadow, 0, profile_cells(shadow->profile), LOOK_UNKNOWN);
 	}
 	shadow->cursor = shadow->routes.unknown;
 	bytes_add(out, driver->stop_native);
 }
 
-bool native_stop(struct shadow *shadow, bool disturbed, struct buffer *out) {
+bool native_stop(struct shadow *shadow, bool bytes_follow, struct buffer *out) {
 	const struct driver *driver = shadow->profile->driver;
 	const struct frame *frame = &shadow->target.frame;
-	bool all = disturbed && driver->native_end == NATIVE_ENDS_ON_ANY_BYTE;
-	bool marquee =
-		shadow->marquee.on && (all || !marquee_equal(&shadow->marquee, &frame->marquee));
-	bool clock = shadow->clock.on && (all || !frame->clock.on);
+	bool stop_all = bytes_follow && driver->native_end == NATIVE_ENDS_ON_ANY_BYTE;
+	bool marquee = shadow->marquee.on &&
+		       (stop_all || !marquee_equal(&shadow->marquee, &frame->marquee));
+	bool clock = shadow->clock.on && (stop_all || !frame->clock.on);
 	if (!marquee && !clock) {
 		return false;
 	}
@@ -43,7 +43,7 @@ bool native_stop(struct shadow *shadow, bool disturbed, struct buffer *out) {
 	return driver->stop_native.length > 0;
 }
 
-// This blanks a row for a moment, once: the lesser evil beside a glass that stays wrong.
+// The repeated stop blanks a row for a moment, which is better than a glass that stays frozen.
 void native_restate_stop(struct shadow *shadow, struct buffer *out) {
 	if (shadow->stop_doubted && !shadow->target.frame.marquee.on) {
 		send_stop(shadow, out);
@@ -92,8 +92,8 @@ bool native_start(struct shadow *shadow, struct buffer *out) {
 	return start_marquee(shadow, out) || start_clock(shadow, out);
 }
 
-// A single pass must not play twice. A clock that clears the glass also counts seconds, which
-// setting it in mid-minute would put wrong: it comes back on the minute.
+// A scroll that plays once is not restarted. Nor is Epson's clock: setting it zeroes its seconds,
+// so it waits for the next full minute.
 void native_doubt(struct shadow *shadow) {
 	shadow->marquee_doubted = !shadow->marquee.once;
 	if (shadow->profile->driver->native_end != NATIVE_ENDS_ON_CURSOR) {
@@ -101,12 +101,12 @@ void native_doubt(struct shadow *shadow) {
 	}
 }
 
-bool native_guards(const struct shadow *shadow, unsigned cell) {
+bool native_protects(const struct shadow *shadow, unsigned cell) {
 	unsigned columns = shadow->profile->abilities.columns;
 	if (shadow->marquee.on && cell / columns == shadow->marquee.row) {
 		return true;
 	}
-	// Even the top line's last cell would take the cursor into the clock's row.
+	// Writing the top row's last cell would also take the cursor into the clock's row.
 	return shadow->clock.on && shadow->profile->driver->native_end == NATIVE_ENDS_ON_CURSOR &&
 	       cell >= columns - 1;
 }

@@ -39,16 +39,17 @@ bool planner_aim(struct planner *planner, const struct frame *frame,
 	if (same_palette && frame_equal(&target->frame, frame)) {
 		return false;
 	}
-	// The hidden cells of a native clock tick every second, which is no news for the unit.
+	// The hidden cells of a native clock change every second, but the unit needs no bytes for
+	// that. So cells are compared by their looks, below, and the rest of the frame here.
 	struct frame before = target->frame;
 	memcpy(before.cells, frame->cells, sizeof(before.cells));
-	planner->disturbed |= !same_palette || !frame_equal(&before, frame);
+	planner->frame_changed |= !same_palette || !frame_equal(&before, frame);
 
 	target->frame = *frame;
 	target->palette = *palette;
 	for (unsigned cell = 0; cell < frame->columns * frame->rows; cell++) {
 		look_t look = look_of_cell(frame->cells[cell], palette);
-		planner->disturbed |= look != target->looks[cell];
+		planner->frame_changed |= look != target->looks[cell];
 		target->looks[cell] = look;
 	}
 	return true;
@@ -65,17 +66,17 @@ void planner_start_over(struct planner *planner) {
 	for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
 		shadow->settings[setting] = SETTING_UNKNOWN;
 	}
-	// Not every manual says that a reset puts the marks out.
+	// Not every manual says that a reset turns the marks off.
 	shadow->marks = 0;
 	shadow->marks_doubted = shadow->profile->abilities.can & CAN_MARK ? all_marks(shadow) : 0;
 	memset(shadow->slots, 0, sizeof(shadow->slots));
 	shadow->stop_doubted = false;
 	shadow->marquee = (struct marquee){0};
 	shadow->clock = (struct native_clock){0};
-	planner->state = PLANNER_LOST;
-	planner->in_pass = false;
-	planner->heal = HEAL_NONE;
-	planner->heal_is_urgent = false;
+	planner->state = PLANNER_NEEDS_RESET;
+	planner->in_sweep = false;
+	planner->refresh = REFRESH_NONE;
+	planner->refresh_is_urgent = false;
 }
 
 static void select_display(const struct profile *profile, struct buffer *out) {
@@ -93,7 +94,8 @@ static void restate_modes(const struct profile *profile, struct buffer *out) {
 
 static usec_t reset(struct shadow *shadow, struct buffer *out) {
 	const struct profile *profile = shadow->profile;
-	// A unit in mid-command takes the first selection for parameters.
+	// The selection is sent twice, because a unit that is in the middle of a command takes the
+	// first one for that command's parameters.
 	select_display(profile, out);
 	select_display(profile, out);
 	bytes_add(out, profile->driver->reset);
@@ -106,7 +108,7 @@ static usec_t reset(struct shadow *shadow, struct buffer *out) {
 static bool settings_step(struct shadow *shadow, struct buffer *out) {
 	const struct frame *frame = &shadow->target.frame;
 	int page = shadow->target.palette.page;
-	// At 0 the cells are blank, and the level stays for when they come back.
+	// Brightness 0 is drawn as blank cells, so the unit keeps the level that it has.
 	unsigned level = shadow->settings[SETTING_BRIGHTNESS];
 	level = frame->brightness > 0 ? frame->brightness : MIN(level, BRIGHTNESS_MAX);
 	return shadow_select_page(shadow, page == PAGE_ANY ? shadow->page : (size_t)page, out) ||
@@ -139,14 +141,14 @@ static bool marks_step(struct shadow *shadow, struct buffer *out) {
 }
 
 static bool cells_step(struct planner *planner, struct buffer *out) {
-	enum sweep_goal goal = planner->in_pass ? SWEEP_ON : SWEEP_BEGIN;
-	planner->in_pass = sweep_step(&planner->shadow, goal, &planner->position, out);
-	return planner->in_pass;
+	enum sweep_goal goal = planner->in_sweep ? SWEEP_CONTINUE : SWEEP_BEGIN;
+	planner->in_sweep = sweep_step(&planner->shadow, goal, &planner->position, out);
+	return planner->in_sweep;
 }
 
 static void doubt_cells(struct shadow *shadow) {
 	for (unsigned cell = 0; cell < profile_cells(shadow->profile); cell++) {
-		shadow->doubted[cell] = !native_guards(shadow, cell);
+		shadow->doubted[cell] = !native_protects(shadow, cell);
 	}
 }
 
@@ -156,74 +158,75 @@ static bool restate_setting(struct shadow *shadow, enum setting setting, struct 
 	return value != SETTING_UNKNOWN && shadow_set(shadow, setting, value, out);
 }
 
-static void heal_modes(struct planner *planner, struct buffer *out) {
+static void refresh_modes(struct planner *planner, struct buffer *out) {
 	struct shadow *shadow = &planner->shadow;
 	native_restate_stop(shadow, out);
 	restate_modes(shadow->profile, out);
 	shadow->cursor = shadow->routes.unknown;
 	if (shadow->profile->driver->write_row) {
-		// After a lost CR the next row is swallowed, so one more goes ahead of the rest.
+		// A unit that lost a CR swallows the next row command, so one spare row goes first.
 		unsigned position = 0;
 		doubt_cells(shadow);
-		sweep_step(shadow, SWEEP_HEAL, &position, out);
+		sweep_step(shadow, SWEEP_REFRESH, &position, out);
 	}
 }
 
-// One stage of the refresh, or one item of it. It may add no bytes.
-static void heal_advance(struct planner *planner, struct buffer *out) {
+// Does the next item of the refresh, which may need no bytes.
+static void refresh_advance(struct planner *planner, struct buffer *out) {
 	struct shadow *shadow = &planner->shadow;
-	unsigned index = planner->heal_index++;
+	unsigned index = planner->refresh_index++;
 	bool stage_done = true;
-	switch (planner->heal) {
-	case HEAL_MODES:
-		heal_modes(planner, out);
+	switch (planner->refresh) {
+	case REFRESH_MODES:
+		refresh_modes(planner, out);
 		break;
-	case HEAL_SETTINGS:
+	case REFRESH_SETTINGS:
 		restate_setting(shadow, (enum setting)index, out);
 		stage_done = index + 1 == SETTING_COUNT;
 		break;
-	case HEAL_GLYPHS:
+	case REFRESH_GLYPHS:
 		stage_done = index == shadow->profile->abilities.repertoire.glyph_slots;
 		if (!stage_done) {
 			slots_restate(shadow, index, out);
 		}
 		break;
-	case HEAL_MARKS:
+	case REFRESH_MARKS:
 		shadow->marks_doubted = shadow->marks_used ? all_marks(shadow) : 0;
 		shadow->cursor = shadow->routes.unknown;
 		doubt_cells(shadow);
 		planner->position = 0;
 		break;
 	default:
-		stage_done = !sweep_step(shadow, SWEEP_HEAL, &planner->position, out);
+		stage_done = !sweep_step(shadow, SWEEP_REFRESH, &planner->position, out);
 		if (stage_done) {
 			native_doubt(shadow);
 		}
 	}
 	if (stage_done) {
-		planner->heal = planner->heal == HEAL_CELLS ? HEAL_NONE : planner->heal + 1;
-		planner->heal_index = 0;
+		planner->refresh =
+			planner->refresh == REFRESH_CELLS ? REFRESH_NONE : planner->refresh + 1;
+		planner->refresh_index = 0;
 	}
 }
 
-static bool heal_step(struct planner *planner, struct buffer *out) {
+static bool refresh_step(struct planner *planner, struct buffer *out) {
 	size_t start = out->length;
-	while (planner->heal != HEAL_NONE && out->length == start) {
-		heal_advance(planner, out);
+	while (planner->refresh != REFRESH_NONE && out->length == start) {
+		refresh_advance(planner, out);
 	}
-	planner->heal_is_urgent &= planner->heal != HEAL_NONE;
+	planner->refresh_is_urgent &= planner->refresh != REFRESH_NONE;
 	return out->length > start;
 }
 
-void planner_heal(struct planner *planner) {
+void planner_refresh(struct planner *planner) {
 	if (planner->state == PLANNER_READY) {
-		planner->heal = HEAL_MODES;
-		planner->heal_index = 0;
+		planner->refresh = REFRESH_MODES;
+		planner->refresh_index = 0;
 	}
 }
 
 void planner_hurry(struct planner *planner) {
-	planner->heal_is_urgent = planner->heal != HEAL_NONE;
+	planner->refresh_is_urgent = planner->refresh != REFRESH_NONE;
 }
 
 void planner_step_aside(struct planner *planner, struct buffer *out) {
@@ -234,15 +237,15 @@ void planner_step_aside(struct planner *planner, struct buffer *out) {
 enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_t *pause) {
 	struct shadow *shadow = &planner->shadow;
 	*pause = 0;
-	if (planner->state == PLANNER_LOST) {
+	if (planner->state == PLANNER_NEEDS_RESET) {
 		*pause = reset(shadow, out);
-		planner->state = PLANNER_RESET;
+		planner->state = PLANNER_NEEDS_SETUP;
 		return PLAN_DRAWING;
 	}
-	if (planner->state == PLANNER_RESET) {
+	if (planner->state == PLANNER_NEEDS_SETUP) {
 		size_t start = out->length;
 		restate_modes(shadow->profile, out);
-		bytes_add(out, shadow->profile->driver->clear); // not every reset is said to clear
+		bytes_add(out, shadow->profile->driver->clear); // Some resets may not clear.
 		shadow_set(shadow, SETTING_CURSOR, 0, out);
 		shadow_set(shadow, SETTING_REVERSE, 0, out);
 		shadow_set(shadow, SETTING_CELL_BLINK, 0, out);
@@ -253,18 +256,18 @@ enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_
 		}
 	}
 
-	bool disturbed = planner->disturbed || planner->heal != HEAL_NONE;
-	planner->disturbed = false;
-	if (native_stop(shadow, disturbed, out) || settings_step(shadow, out) ||
+	bool bytes_follow = planner->frame_changed || planner->refresh != REFRESH_NONE;
+	planner->frame_changed = false;
+	if (native_stop(shadow, bytes_follow, out) || settings_step(shadow, out) ||
 	    native_start_early(shadow, out) || slots_step(shadow, out) ||
-	    (planner->heal_is_urgent && heal_step(planner, out)) || cells_step(planner, out) ||
-	    marks_step(shadow, out)) {
+	    (planner->refresh_is_urgent && refresh_step(planner, out)) ||
+	    cells_step(planner, out) || marks_step(shadow, out)) {
 		return PLAN_DRAWING;
 	}
-	if (heal_step(planner, out)) {
-		// The frame is not whole while a marquee waits for the refresh to end.
+	if (refresh_step(planner, out)) {
+		// A marquee starts only after the refresh, and until then the frame is not drawn.
 		bool waiting = shadow->target.frame.marquee.on && !shadow->marquee.on;
-		return waiting ? PLAN_DRAWING : PLAN_HEALING;
+		return waiting ? PLAN_DRAWING : PLAN_REFRESHING;
 	}
 	if (marks_step(shadow, out) || cursor_step(shadow, out) || native_start(shadow, out)) {
 		return PLAN_DRAWING;

@@ -1,44 +1,53 @@
-// (shadow, frame) to bytes. The planner hands out one short step at a time and commits to nothing
-// beyond it, so a newer frame takes over at once.
+// Turns the difference between the shadow and the frame into bytes. The planner hands out one short
+// step at a time and commits to nothing beyond it, so a newer frame takes over at once.
 #pragma once
 
 #include "planner/shadow.h"
 
 enum plan_result {
-	PLAN_DRAWING, // a step towards the frame
-	PLAN_HEALING, // the frame is there; a step of the refresh
-	PLAN_DONE,    // no bytes
+	PLAN_DRAWING,	 // The step draws a part of the frame.
+	PLAN_REFRESHING, // The frame is drawn, and the step belongs to a refresh.
+	PLAN_DONE,	 // Nothing is left to send.
 };
 
 struct planner {
 	struct shadow shadow;
-	enum { PLANNER_LOST, PLANNER_RESET, PLANNER_READY } state;
-	bool in_pass;	   // some, but not all, of the cells that differ have been written
-	unsigned position; // where the pass has got to
-	bool disturbed;	   // the frame changed since a native scroll or clock began
-	enum { HEAL_NONE, HEAL_MODES, HEAL_SETTINGS, HEAL_GLYPHS, HEAL_MARKS, HEAL_CELLS } heal;
-	unsigned heal_index;
-	bool heal_is_urgent;
+	enum { PLANNER_NEEDS_RESET, PLANNER_NEEDS_SETUP, PLANNER_READY } state;
+	bool in_sweep;	    // Some of the wrong cells have been written, but not all.
+	unsigned position;  // The cell that the sweep has reached.
+	bool frame_changed; // The frame has changed since the last step.
+	enum {
+		REFRESH_NONE,
+		REFRESH_MODES,
+		REFRESH_SETTINGS,
+		REFRESH_GLYPHS,
+		REFRESH_MARKS,
+		REFRESH_CELLS
+	} refresh;
+	unsigned refresh_index;
+	bool refresh_is_urgent;
 };
 
-// `profile` must outlive the planner. It begins by starting over.
+// `profile` must outlive the planner. The first step resets the unit.
 void planner_init(struct planner *planner, const struct profile *profile);
 void planner_finish(struct planner *planner);
 
-// Copies both. False if that is what it aims at already.
+// Makes a copy of the frame and its palette the target. Returns false if they are the target
+// already.
 bool planner_aim(struct planner *planner, const struct frame *frame, const struct palette *palette);
-// Every byte of a step must be sent, then nothing for `*pause`.
+// Adds the next step to `out`. The caller must send all of it, and then nothing for `*pause`.
 enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_t *pause);
 
-// The unit's state is unknown: reset it and draw everything.
+// Resets the unit and draws everything. Call this when the unit's state is unknown.
 void planner_start_over(struct planner *planner);
-// Restates everything, without a reset or flicker, whenever no update waits.
-void planner_heal(struct planner *planner);
-// Lets a refresh that updates keep from finishing go first.
+// Begins a refresh, which sends the modes, settings, glyphs and cells again without a reset or
+// flicker. Its steps go out whenever no update is waiting.
+void planner_refresh(struct planner *planner);
+// Puts the refresh ahead of updates, for when a stream of them would keep it from ending.
 void planner_hurry(struct planner *planner);
-// Readies the unit for bytes that are not the planner's.
+// Prepares the unit for someone else's bytes, such as a print job.
 void planner_step_aside(struct planner *planner, struct buffer *out);
-// What the unit shows for `code` now. U+FFFD if that is not known.
+// Returns the character that the unit now shows for `code`, or U+FFFD if that is unknown.
 uint32_t planner_character(const struct planner *planner, uint8_t code);
-// One row as it was last sent. What is unknown is blank.
+// Copies one row of the shadow to `cells`. Cells whose content is unknown come out blank.
 void planner_sent_row(const struct planner *planner, unsigned row, struct cell *cells);

@@ -7,7 +7,7 @@
 
 #define NO_ROUTE UINT8_MAX
 
-// The manuals describe the edges of a 20x2 glass alone.
+// The manuals say what the cursor does at the edges only for a glass of 20x2.
 static bool edges_are_known(const struct routes *routes) {
 	return routes->profile->abilities.columns == 20 && routes->profile->abilities.rows == 2;
 }
@@ -67,7 +67,7 @@ static void add_hop(const struct routes *routes, unsigned from, unsigned to, str
 	}
 }
 
-static void price_hops(struct routes *routes) {
+static void cost_single_moves(struct routes *routes) {
 	unsigned count = routes->unknown;
 	struct buffer scratch = {0};
 	for (unsigned from = 0; from <= count; from++) {
@@ -90,9 +90,9 @@ void routes_init(struct routes *routes, const struct profile *profile) {
 	}
 	routes->costs = alloc_zeroed((count + 1) * count);
 	routes->hops = alloc_zeroed((count + 1) * count);
-	price_hops(routes);
+	cost_single_moves(routes);
 
-	// Floyd and Warshall's shortest paths.
+	// Combine the single moves into routes, by the Floyd-Warshall algorithm.
 	for (unsigned via = 0; via < count; via++) {
 		for (unsigned from = 0; from <= count; from++) {
 			for (unsigned to = 0; to < count; to++) {

@@ -3,22 +3,26 @@
 
 #include "drivers/profile.h"
 
-// Cells count row by row from 0. One more position, `unknown`, stands for "anywhere".
+// Cells are numbered row by row from 0. The number after the last cell, `unknown`, is the position
+// of a cursor that could be anywhere.
 struct routes {
 	const struct profile *profile;
 	unsigned unknown;
-	uint8_t *costs, *hops; // by start and end
+	// For each start and end: the route's length in bytes, and the cell that its first move
+	// leads to.
+	uint8_t *costs, *hops;
 };
 
 // `profile` must outlive the routes.
 void routes_init(struct routes *routes, const struct profile *profile);
 void routes_finish(struct routes *routes);
 
-// In bytes.
+// Returns the length of the route in bytes.
 static inline unsigned routes_cost(const struct routes *routes, unsigned from, unsigned to) {
 	return routes->costs[from * routes->unknown + to];
 }
 
+// Adds the moves of the route.
 void routes_travel(const struct routes *routes, unsigned from, unsigned to, struct buffer *out);
-// Where the cursor is after a character was written in `cell`.
+// Returns where the cursor is after a character has been written in `cell`.
 unsigned routes_after(const struct routes *routes, unsigned cell);

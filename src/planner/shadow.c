@@ -58,22 +58,22 @@ uint8_t shadow_code(const struct shadow *shadow, look_t look) {
 	return 0;
 }
 
-// How many cells from `first` on can be written before `page` must give way to another.
-static unsigned page_reach(const struct shadow *shadow, size_t page, unsigned first) {
-	unsigned count = profile_cells(shadow->profile), reach = 0;
-	for (; reach < count; reach++) {
-		look_t look = shadow->target.looks[(first + reach) % count];
+// Returns how many cells, from `first` on, can be written before another page is needed.
+static unsigned cells_on_page(const struct shadow *shadow, size_t page, unsigned first) {
+	unsigned count = profile_cells(shadow->profile), length = 0;
+	for (; length < count; length++) {
+		look_t look = shadow->target.looks[(first + length) % count];
 		if (needs_page(look) && !code_on_page(shadow, page, look)) {
 			break;
 		}
 	}
-	return reach;
+	return length;
 }
 
-static size_t longest_reaching_page(const struct shadow *shadow, unsigned cell) {
+static size_t best_page_from(const struct shadow *shadow, unsigned cell) {
 	size_t best = 0;
 	for (size_t page = 1; page < shadow->profile->abilities.repertoire.page_count; page++) {
-		if (page_reach(shadow, page, cell) > page_reach(shadow, best, cell)) {
+		if (cells_on_page(shadow, page, cell) > cells_on_page(shadow, best, cell)) {
 			best = page;
 		}
 	}
@@ -97,7 +97,7 @@ void shadow_write(struct shadow *shadow, unsigned cell, look_t look, struct buff
 	uint32_t attributes = look_attributes(look);
 	shadow_move(shadow, cell, out);
 	if (needs_page(look) && !shadow_code(shadow, look)) {
-		shadow_select_page(shadow, longest_reaching_page(shadow, cell), out);
+		shadow_select_page(shadow, best_page_from(shadow, cell), out);
 	}
 	shadow_set(shadow, SETTING_REVERSE, (attributes & CELL_REVERSE) != 0, out);
 	shadow_set(shadow, SETTING_CELL_BLINK, (attributes & CELL_BLINK) != 0, out);

@@ -1,13 +1,14 @@
-// What the unit is believed to show, beside what it should. Each call here adds the bytes of one
-// change to `out` and records it, so the two cannot drift apart.
+// The shadow is what poled believes is on the glass. Each function here adds the bytes of one
+// change to `out` and records that change, so the shadow cannot drift from what was sent.
 #pragma once
 
-#include "drivers/look.h"
+#include "planner/look.h"
 #include "planner/routes.h"
 
 #define SETTING_UNKNOWN UINT32_MAX
 #define SLOT_EMPTY ((look_t)0)
 
+// What the glass should show.
 struct target {
 	struct frame frame;
 	struct palette palette;
@@ -20,17 +21,19 @@ struct shadow {
 	struct target target;
 
 	look_t looks[CELLS_MAX];
-	bool doubted[CELLS_MAX]; // to be written again when nothing else waits
-	unsigned cursor;	 // a position of `routes`
+	bool doubted[CELLS_MAX]; // The refresh has yet to write these cells again.
+	unsigned cursor;	 // A cell, or `routes.unknown`.
 	unsigned settings[SETTING_COUNT];
-	size_t page; // of the repertoire: the one selected, or the one to select
+	size_t page; // The index of the page that is selected, or is about to be.
 	uint64_t marks, marks_doubted;
-	look_t slots[GLYPH_SLOTS_MAX];
-	// What was ever used. A refresh covers no more, and a reset, which may be lost, no less.
+	look_t slots[GLYPH_SLOTS_MAX]; // The glyph that each slot holds.
+	// A refresh covers only the slots and marks that were ever used. A reset does not forget
+	// them, because the reset itself may be lost on the cable.
 	uint32_t slots_used;
 	bool marks_used;
 	struct marquee marquee;
-	bool marquee_doubted, stop_doubted;
+	bool marquee_doubted; // The marquee must be started again.
+	bool stop_doubted;    // The next refresh must repeat the command that stopped it.
 	struct native_clock clock;
 };
 
@@ -38,10 +41,10 @@ struct shadow {
 bool shadow_set(struct shadow *shadow, enum setting setting, unsigned value, struct buffer *out);
 bool shadow_select_page(struct shadow *shadow, size_t page, struct buffer *out);
 void shadow_move(struct shadow *shadow, unsigned cell, struct buffer *out);
-// Moves there and writes it. A glyph must be in a slot already.
+// Moves the cursor to `cell` and writes `look` there. A glyph must be in a slot already.
 void shadow_write(struct shadow *shadow, unsigned cell, look_t look, struct buffer *out);
 
-// The code that shows `look` on the page that is selected, or 0.
+// Returns the code that shows `look` with the present page and glyphs, or 0 if there is none.
 uint8_t shadow_code(const struct shadow *shadow, look_t look);
-// Records a change that some other command made.
+// Records, without adding bytes, that another command has changed these cells.
 void shadow_fill(struct shadow *shadow, unsigned first, unsigned count, look_t look);

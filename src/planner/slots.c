@@ -24,7 +24,8 @@ static bool is_wanted(const struct shadow *shadow, look_t glyph) {
 	return false;
 }
 
-// A cell that would change with the slot: it may show the slot's glyph, or shows its code as it is.
+// Finds a cell that would change if the slot were redefined: one that shows the slot's glyph, one
+// that shows the ordinary character at an empty slot's code, or one whose content is unknown.
 static bool find_showing(const struct shadow *shadow, size_t slot, unsigned *cell) {
 	look_t figure =
 		shadow->slots[slot] == SLOT_EMPTY ? code_of(shadow, slot) : shadow->slots[slot];
@@ -37,7 +38,7 @@ static bool find_showing(const struct shadow *shadow, size_t slot, unsigned *cel
 	return false;
 }
 
-// An empty slot that cannot be deleted gets our own drawing of its code.
+// Where a glyph cannot be deleted, an empty slot gets poled's drawing of its ordinary character.
 static struct shape shape_of(const struct shadow *shadow, size_t slot) {
 	struct shape shape = {0};
 	if (shadow->slots[slot] == SLOT_EMPTY || shadow->slots[slot] == LOOK_UNKNOWN) {
@@ -69,7 +70,7 @@ static void download(struct shadow *shadow, size_t slot, struct buffer *out) {
 	shadow_set(shadow, SETTING_GLYPHS, 1, out);
 }
 
-// Whether `look` is on hand at a code that is not about to change.
+// Returns whether `look` has a code now, and one that is not about to be redefined.
 static bool can_write(const struct shadow *shadow, look_t look) {
 	uint8_t code = shadow_code(shadow, look);
 	for (size_t slot = 0; slot < repertoire_of(shadow)->glyph_slots; slot++) {
@@ -82,7 +83,7 @@ static bool can_write(const struct shadow *shadow, look_t look) {
 }
 
 // Redefining a slot changes every cell that shows it, so those are written over first.
-static void fill(struct shadow *shadow, size_t slot, look_t glyph, struct buffer *out) {
+static void fill_slot(struct shadow *shadow, size_t slot, look_t glyph, struct buffer *out) {
 	unsigned cell;
 	if (find_showing(shadow, slot, &cell)) {
 		look_t want = shadow->target.looks[cell];
@@ -94,7 +95,7 @@ static void fill(struct shadow *shadow, size_t slot, look_t glyph, struct buffer
 	}
 }
 
-// An empty slot before a used one, and either before one that is showing.
+// Prefers a slot that no cell shows, and among those an empty one.
 static size_t choose_slot(const struct shadow *shadow) {
 	size_t best = GLYPH_SLOTS_MAX;
 	unsigned best_cost = UINT32_MAX, cell;
@@ -108,15 +109,16 @@ static size_t choose_slot(const struct shadow *shadow) {
 			}
 		}
 	}
-	assert(best < GLYPH_SLOTS_MAX); // the palette has no more glyphs than usable slots
+	assert(best < GLYPH_SLOTS_MAX); // A palette has no more glyphs than usable slots.
 	return best;
 }
 
-// The screen needs the slot's code, and its glyph too: that moves, without a dark moment.
+// The frame needs both the slot's glyph and the ordinary character at its code. The glyph moves to
+// another slot, and its cells stay lit meanwhile.
 static void relocate(struct shadow *shadow, size_t slot, struct buffer *out) {
 	look_t glyph = shadow->slots[slot];
 	size_t other = choose_slot(shadow);
-	fill(shadow, other, glyph, out);
+	fill_slot(shadow, other, glyph, out);
 	if (shadow->slots[other] != glyph) {
 		return;
 	}
@@ -136,7 +138,7 @@ bool slots_step(struct shadow *shadow, struct buffer *out) {
 		if (is_wanted(shadow, shadow->slots[slot])) {
 			relocate(shadow, slot, out);
 		} else {
-			fill(shadow, slot, SLOT_EMPTY, out);
+			fill_slot(shadow, slot, SLOT_EMPTY, out);
 		}
 		return true;
 	}
@@ -144,15 +146,15 @@ bool slots_step(struct shadow *shadow, struct buffer *out) {
 	for (size_t i = 0; i < palette->glyph_count; i++) {
 		look_t glyph = look_of_shape(&palette->glyphs[i].shape);
 		if (!shadow_code(shadow, glyph)) {
-			fill(shadow, choose_slot(shadow), glyph, out);
+			fill_slot(shadow, choose_slot(shadow), glyph, out);
 			return true;
 		}
 	}
 	return false;
 }
 
-// An emptied slot counts too: the command that gave its code back may have been lost.
-static bool matters(const struct shadow *shadow, size_t slot) {
+// An emptied slot needs a refresh too, because the command that emptied it may have been lost.
+static bool needs_refresh(const struct shadow *shadow, size_t slot) {
 	look_t glyph = shadow->slots[slot];
 	unsigned cell;
 	if (glyph == SLOT_EMPTY) {
@@ -166,13 +168,13 @@ void slots_restate(struct shadow *shadow, size_t slot, struct buffer *out) {
 	if (!(shadow->profile->model->quirks & QUIRK_GLYPHS_IN_RAM)) {
 		return;
 	}
-	if (!matters(shadow, slot)) {
-		// It is cheaper to see to it if it is ever needed again.
+	if (!needs_refresh(shadow, slot)) {
+		// Nothing uses the slot now, so it is cheaper to download it when something does.
 		shadow->slots[slot] = shadow->slots_used & 1U << slot ? LOOK_UNKNOWN : SLOT_EMPTY;
 		return;
 	}
 	for (size_t earlier = 0; earlier < slot && replaces_all(shadow); earlier++) {
-		if (matters(shadow, earlier)) {
+		if (needs_refresh(shadow, earlier)) {
 			return;
 		}
 	}

@@ -3,7 +3,7 @@
 
 #include "planner/shadow.h"
 
-// Adds one step. False once every cell of the target has its code.
+// Adds one step. Returns false once every glyph of the target is in a slot.
 bool slots_step(struct shadow *shadow, struct buffer *out);
-// Downloads a slot's glyph again, as after a power cut. It may add nothing.
+// Downloads a slot's glyph again, in case a power cut has erased it. It may add nothing.
 void slots_restate(struct shadow *shadow, size_t slot, struct buffer *out);

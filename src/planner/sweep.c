@@ -11,7 +11,7 @@ struct span {
 
 struct plan {
 	unsigned cost;
-	unsigned start; // the first cell to write
+	unsigned start; // The first cell to write.
 };
 
 static bool within(struct span span, unsigned cell) {
@@ -22,7 +22,8 @@ static bool is_wrong(const struct shadow *shadow, unsigned cell) {
 	return shadow->looks[cell] != shadow->target.looks[cell];
 }
 
-// Writing the cells on the way costs a byte each, which beats a move on a set with long ones.
+// The cursor can also reach a cell by retyping the cells before it, at a byte each. Returns that
+// cost, or UINT_MAX if it is above `most` or those cells are not plain ASCII.
 static unsigned retype_cost(const struct shadow *shadow, unsigned from, unsigned to,
 			    unsigned most) {
 	unsigned cost = 0;
@@ -35,30 +36,30 @@ static unsigned retype_cost(const struct shadow *shadow, unsigned from, unsigned
 	return cost;
 }
 
-static unsigned way_cost(const struct shadow *shadow, unsigned from, unsigned to) {
+static unsigned travel_cost(const struct shadow *shadow, unsigned from, unsigned to) {
 	unsigned by_route = routes_cost(&shadow->routes, from, to);
 	unsigned by_text = retype_cost(shadow, from, to, by_route);
 	return MIN(by_route, by_text);
 }
 
-// The cheapest round of the wrong cells, if `cleared` were blanked first.
-static struct plan plan_round(const struct shadow *shadow, unsigned cursor, struct span cleared) {
-	unsigned cells[CELLS_MAX], ways[CELLS_MAX], count = 0;
+// Plans the cheapest sweep over the cells that would be wrong once `cleared` is blank.
+static struct plan plan_sweep(const struct shadow *shadow, unsigned cursor, struct span cleared) {
+	unsigned cells[CELLS_MAX], travel[CELLS_MAX], count = 0;
 	for (unsigned cell = 0; cell < profile_cells(shadow->profile); cell++) {
 		look_t look = within(cleared, cell) ? LOOK_BLANK : shadow->looks[cell];
 		if (look != shadow->target.looks[cell]) {
 			cells[count++] = cell;
 		}
 	}
-	unsigned round = count;
+	unsigned total = count;
 	for (unsigned i = 0; i < count; i++) {
 		unsigned previous = cells[(i + count - 1) % count];
-		ways[i] = way_cost(shadow, routes_after(&shadow->routes, previous), cells[i]);
-		round += ways[i];
+		travel[i] = travel_cost(shadow, routes_after(&shadow->routes, previous), cells[i]);
+		total += travel[i];
 	}
 	struct plan best = {count > 0 ? UINT_MAX : 0, 0};
 	for (unsigned i = 0; i < count; i++) {
-		unsigned cost = round - ways[i] + way_cost(shadow, cursor, cells[i]);
+		unsigned cost = total - travel[i] + travel_cost(shadow, cursor, cells[i]);
 		if (cost < best.cost) {
 			best = (struct plan){cost, cells[i]};
 		}
@@ -66,7 +67,7 @@ static struct plan plan_round(const struct shadow *shadow, unsigned cursor, stru
 	return best;
 }
 
-// A lit cell that stays the same is never blanked on the way.
+// Clearing must not blank a lit cell that is to stay the same, because that would flicker.
 static bool may_clear(const struct shadow *shadow, struct span span) {
 	for (unsigned cell = span.first; cell < span.first + span.count; cell++) {
 		look_t have = shadow->looks[cell], want = shadow->target.looks[cell];
@@ -80,7 +81,7 @@ static bool may_clear(const struct shadow *shadow, struct span span) {
 struct clearing {
 	struct span span;
 	struct bytes bytes;
-	unsigned from, to; // the cursor before and after
+	unsigned from, to; // The cursor before and after the command.
 };
 
 static struct clearing clearing_of_row(const struct shadow *shadow, unsigned row) {
@@ -93,16 +94,17 @@ static struct clearing clearing_of_row(const struct shadow *shadow, unsigned row
 			nearest = cell;
 		}
 	}
-	// Units that disagree on where it leaves the cursor all agree when it stands at home.
+	// Units disagree on where clearing a row leaves the cursor, unless it was at home.
 	bool returns = profile->model->quirks & QUIRK_CLEAR_ROW_RETURNS || nearest == 0;
 	return (struct clearing){span, profile->driver->clear_row, nearest,
 				 returns ? span.first : shadow->routes.unknown};
 }
 
-// Clears if that makes the round cheaper. Otherwise sets `position` to where the round starts.
-static bool begin_round(struct shadow *shadow, unsigned *position, struct buffer *out) {
+// Sets `position` to where the sweep starts. If clearing the glass or a row makes the sweep
+// cheaper, adds that command and returns true.
+static bool begin_sweep(struct shadow *shadow, unsigned *position, struct buffer *out) {
 	const struct profile *profile = shadow->profile;
-	struct plan best = plan_round(shadow, shadow->cursor, (struct span){0});
+	struct plan best = plan_sweep(shadow, shadow->cursor, (struct span){0});
 	struct clearing options[ROWS_MAX + 1] = {
 		{{0, profile_cells(profile)}, profile->driver->clear, shadow->cursor, 0}};
 	const struct clearing *chosen = NULL;
@@ -114,7 +116,7 @@ static bool begin_round(struct shadow *shadow, unsigned *position, struct buffer
 		if (option->bytes.length == 0 || !may_clear(shadow, option->span)) {
 			continue;
 		}
-		struct plan plan = plan_round(shadow, option->to, option->span);
+		struct plan plan = plan_sweep(shadow, option->to, option->span);
 		plan.cost += (unsigned)option->bytes.length;
 		plan.cost += i > 0 ? routes_cost(&shadow->routes, shadow->cursor, option->from) : 0;
 		if (plan.cost < best.cost) {
@@ -133,7 +135,7 @@ static bool begin_round(struct shadow *shadow, unsigned *position, struct buffer
 }
 
 static bool is_due(const struct shadow *shadow, enum sweep_goal goal, unsigned cell) {
-	return goal == SWEEP_HEAL ? shadow->doubted[cell] : is_wrong(shadow, cell);
+	return goal == SWEEP_REFRESH ? shadow->doubted[cell] : is_wrong(shadow, cell);
 }
 
 // Leaves `position` alone if no cell is due.
@@ -165,7 +167,7 @@ static bool row_is_wrong(const struct shadow *shadow, unsigned row) {
 		      columns * sizeof(look_t)) != 0;
 }
 
-// For a set that writes whole rows. Returns the cell after the last one written.
+// Writes a row, or both at once, on a set that has no cursor. Returns the cell after the last one.
 static unsigned write_rows(struct shadow *shadow, unsigned row, struct buffer *out) {
 	const struct profile *profile = shadow->profile;
 	unsigned columns = profile->abilities.columns;
@@ -199,7 +201,7 @@ bool sweep_step(struct shadow *shadow, enum sweep_goal goal, unsigned *position,
 	}
 	if (shadow->profile->driver->write_row) {
 		*position = write_rows(shadow, *position / shadow->profile->abilities.columns, out);
-	} else if (goal != SWEEP_BEGIN || !begin_round(shadow, position, out)) {
+	} else if (goal != SWEEP_BEGIN || !begin_sweep(shadow, position, out)) {
 		write_cell(shadow, (*position)++, out);
 	}
 	return true;

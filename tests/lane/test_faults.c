@@ -247,13 +247,13 @@ static void run_init(struct run *run, const struct model *model) {
 
 TEST(the_glass_converges_and_jobs_arrive_whole_and_once_or_are_reported_cut) {
 	size_t model_count = 0;
-	while (models[model_count].driver) {
+	while (model_at(model_count)) {
 		model_count++;
 	}
 	unsigned faults = 0, whole = 0, cut = 0;
 	for (size_t i = 0; i < model_count; i++) {
 		struct run run;
-		run_init(&run, &models[i]);
+		run_init(&run, model_at(i));
 		while (run.faults * model_count < env_number("POLED_FAULTS", 1000)) {
 			run_episode(&run);
 		}

@@ -254,7 +254,8 @@ TEST(a_pd3000_without_a_printer_never_gets_the_select_code) {
 }
 
 TEST(each_models_actions_and_abilities_have_their_encoders) {
-	for (const struct model *model = models; model->driver; model++) {
+	for (size_t i = 0; model_at(i); i++) {
+		const struct model *model = model_at(i);
 		const struct driver *driver = model->driver;
 		for (enum action action = 0; action < ACTION_COUNT; action++) {
 			assert_true(!(model->actions & 1U << action) || driver->actions[action]);

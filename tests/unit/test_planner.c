@@ -138,7 +138,7 @@ static void draw_random_frames(const struct profile *profile) {
 	for (unsigned round = env_number("POLED_ROUNDS", 400); round > 0; round--) {
 		change(&rig);
 		if (dice_one_in(6)) {
-			planner_heal(&rig.planner);
+			planner_refresh(&rig.planner);
 		}
 		if (dice_one_in(12)) {
 			planner_hurry(&rig.planner);
@@ -154,7 +154,7 @@ static void draw_random_frames(const struct profile *profile) {
 	rig_finish(&rig);
 }
 
-static void heal_after_power_cuts(const struct profile *profile) {
+static void refresh_after_power_cuts(const struct profile *profile) {
 	struct rig rig;
 	rig_init(&rig, profile);
 	for (unsigned round = env_number("POLED_ROUNDS", 400) / 8; round > 0; round--) {
@@ -168,14 +168,15 @@ static void heal_after_power_cuts(const struct profile *profile) {
 		sim_power_cycle(rig.sim);
 		rig.lost_power = true;
 		aim(&rig);
-		planner_heal(&rig.planner);
+		planner_refresh(&rig.planner);
 		expect_frame(&rig, "after a power cut and a refresh");
 	}
 	rig_finish(&rig);
 }
 
 static void for_each_model(void (*check)(const struct profile *profile)) {
-	for (const struct model *model = models; model->driver; model++) {
+	for (size_t i = 0; model_at(i); i++) {
+		const struct model *model = model_at(i);
 		struct profile profile;
 		struct error error;
 		profile_init(&profile, model);
@@ -191,7 +192,7 @@ TEST(every_model_draws_random_frames) {
 }
 
 TEST(every_model_is_right_one_refresh_after_a_power_cut) {
-	for_each_model(heal_after_power_cuts);
+	for_each_model(refresh_after_power_cuts);
 }
 
 TEST(every_set_draws_other_sizes) {
@@ -264,7 +265,7 @@ TEST(an_update_takes_the_fewest_bytes) {
 		rig_of(&rig, cases[i].driver, "generic");
 		show(&rig, "MILK 2L         3.24", "TOTAL           8.95");
 		expect_frame(&rig, "at first");
-		planner_heal(&rig.planner); // ends in the last cell, which takes the cursor home
+		planner_refresh(&rig.planner); // ends in the last cell, which takes the cursor home
 		expect_frame(&rig, "after a refresh");
 		show(&rig, cases[i].top, cases[i].bottom);
 		expect_frame(&rig, "after the update");
@@ -297,7 +298,7 @@ TEST(a_refresh_does_not_rewrite_glyphs_that_may_be_in_eeprom) {
 	rig_init(&rig, &profile);
 	show(&rig, "5 ₹", "");
 	expect_frame(&rig, "at first");
-	planner_heal(&rig.planner);
+	planner_refresh(&rig.planner);
 	expect_frame(&rig, "after a refresh");
 	assert_int_equal(sim_counters(rig.sim)->glyphs_defined, 1);
 	rig_finish(&rig);

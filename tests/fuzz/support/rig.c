@@ -96,20 +96,21 @@ void rig_init_from(struct rig *rig, struct display_settings *settings, size_t co
 
 static const struct model *any_model(const char *word) {
 	size_t count = 1, sum = 0;
-	while (models[count].driver) {
+	while (model_at(count)) {
 		count++;
 	}
 	for (; *word; word++) {
 		sum += (uint8_t)*word;
 	}
-	return &models[sum % count];
+	return model_at(sum % count);
 }
 
 static void read_unit(struct profile *profile, struct span span) {
 	char word[64], set[16] = "", name[16] = "", columns[3] = "20", rows[2] = "2";
 	snprintf(word, sizeof(word), "%.*s", (int)span.length, span.data);
 	sscanf(word, "%15[^/]/%15[^/+]/%2[0-9]x%1[0-9]", set, name, columns, rows);
-	const struct model *model = model_find(driver_find(set), name);
+	const struct driver *driver = driver_find(set);
+	const struct model *model = driver ? model_find(driver, name) : NULL;
 	profile_init(profile, model ? model : any_model(word));
 
 	struct profile changed = *profile;

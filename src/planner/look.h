@@ -1,5 +1,6 @@
-// How a cell looks, as one number: a character or a glyph's dots, and attributes. Two cells look
-// alike exactly when their numbers are equal.
+// A look is a cell's appearance as one number. Its low bits are the figure, which is a character or
+// a glyph's dots, and its high bits are the attributes. Two cells look alike exactly when their
+// numbers are equal.
 #pragma once
 
 #include "text/typeset.h"
@@ -12,7 +13,7 @@ typedef uint64_t look_t;
 #define LOOK_ATTRIBUTE_SHIFT 40
 
 static inline look_t look_of_shape(const struct shape *shape) {
-	look_t look = 1; // ends up as LOOK_GLYPH
+	look_t look = 1; // The shifts turn this bit into LOOK_GLYPH.
 	for (unsigned row = 0; row < SHAPE_HEIGHT; row++) {
 		look = look << SHAPE_WIDTH | shape->rows[row];
 	}
@@ -27,13 +28,13 @@ static inline struct shape look_shape(look_t look) {
 	return shape;
 }
 
-// The character or glyph alone.
+// Returns the look without its attributes.
 static inline look_t look_figure(look_t look) {
 	return look & (2 * LOOK_GLYPH - 1);
 }
 
-// Whether a reader would take them for the same character, though one may be from a page and the
-// other our glyph of it.
+// Returns whether a reader would take them for the same character. One may come from a code page
+// while the other is poled's glyph for it.
 static inline bool looks_read_alike(look_t a, look_t b) {
 	look_t low = MIN(look_figure(a), look_figure(b)),
 	       high = MAX(look_figure(a), look_figure(b));
