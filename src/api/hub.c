@@ -1,5 +1,7 @@
 #include "api/hub.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,6 +10,7 @@
 void hub_init(struct hub *hub, struct loop *loop) {
 	*hub = (struct hub){
 		.loop = loop, .started = clock_steady(), .max_clients = DEFAULT_MAX_CLIENTS};
+	TAILQ_INIT(&hub->batches);
 }
 
 void hub_finish(struct hub *hub) {
@@ -46,4 +49,25 @@ struct display *hub_find(const struct hub *hub, const char *name) {
 							sizeof(struct display *), compare_name)
 					      : NULL;
 	return found ? *found : NULL;
+}
+
+void hub_set_trouble(struct hub *hub, struct hub_trouble *trouble, const char *format, ...) {
+	char text[512];
+	va_list args;
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	if (!trouble->text) {
+		LIST_INSERT_HEAD(&hub->troubles, trouble, entry);
+	}
+	free(trouble->text);
+	trouble->text = alloc_string(text);
+}
+
+void hub_clear_trouble(struct hub_trouble *trouble) {
+	if (trouble->text) {
+		LIST_REMOVE(trouble, entry);
+	}
+	free(trouble->text);
+	trouble->text = NULL;
 }

@@ -5,6 +5,13 @@
 
 #define DEFAULT_MAX_CLIENTS 1024
 
+// Something amiss that belongs to no display. `status` shows it until its owner clears it. A zeroed
+// one is clear.
+struct hub_trouble {
+	char *text;
+	LIST_ENTRY(hub_trouble) entry;
+};
+
 struct hub {
 	struct loop *loop;
 	struct display **displays; // in the configuration's order
@@ -14,6 +21,8 @@ struct hub {
 	uint64_t last_job;
 	usec_t started;
 	size_t clients, max_clients;
+	TAILQ_HEAD(, batch) batches; // Those under way, oldest first. See net/batch.h.
+	LIST_HEAD(, hub_trouble) troubles;
 	// Reads the configuration again. NULL if there is no file.
 	bool (*reload)(struct hub *hub, struct error *error);
 };
@@ -28,3 +37,8 @@ void hub_set_displays(struct hub *hub, struct display **displays, size_t count);
 void hub_announce_scenes(const struct hub *hub);
 // NULL if there is none of that name.
 struct display *hub_find(const struct hub *hub, const char *name);
+
+// Sets a trouble, or rewords it.
+void hub_set_trouble(struct hub *hub, struct hub_trouble *trouble, const char *format, ...)
+	PRINTF_LIKE(3, 4);
+void hub_clear_trouble(struct hub_trouble *trouble);
