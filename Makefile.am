@@ -54,6 +54,7 @@ libpoled_a_SOURCES = \
 	src/base/names.c src/base/names.h \
 	src/base/warnings.c src/base/warnings.h \
 	src/text/codepage.c src/text/codepage.h \
+	src/text/currency.c src/text/currency.h \
 	src/text/font.c src/text/font.h \
 	src/text/font_art.h \
 	src/text/font_ascii.c \
@@ -62,12 +63,14 @@ libpoled_a_SOURCES = \
 	src/text/font_katakana.c \
 	src/text/font_latin.c \
 	src/text/font_symbols.c \
+	src/text/number.c src/text/number.h \
 	src/text/palette.c src/text/palette.h \
 	src/text/translit.c src/text/translit.h \
 	src/text/translit_tables.c src/text/translit_tables.h \
 	src/text/typeset.c src/text/typeset.h \
 	src/text/unicode.c src/text/unicode.h \
 	src/screen/abilities.h \
+	src/screen/fit.c src/screen/fit.h \
 	src/screen/frame.c src/screen/frame.h \
 	src/screen/line.c src/screen/line.h \
 	src/screen/local_time.c src/screen/local_time.h \

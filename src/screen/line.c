@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "screen/fit.h"
 #include "screen/local_time.h"
 
 // Blank cells between the end of a scrolling text and its next pass.
@@ -100,89 +101,18 @@ bool line_check(const struct line *line, unsigned row, const struct abilities *a
 	return !line->native || check_native_scroll(line, row, abilities, error);
 }
 
-static size_t lit_length(const struct cells *cells) {
-	size_t length = cells->length;
-	while (length > 0 && cells->items[length - 1].ch == ' ') {
-		length--;
-	}
-	return length;
-}
-
-// The cells that the left part of a pair may take. A space keeps it off the right part.
-static size_t room_for_left(const struct galley *galley, unsigned columns) {
-	size_t taken = galley->right.length > 0 ? galley->right.length + 1 : 0;
-	return columns - MIN(taken, columns);
-}
-
-// Padding must not push the end of a price off the line.
-static void shed_padding(struct cells *cells, unsigned columns) {
-	size_t start = 0;
-	if (cells->length > columns) {
-		cells->length = MAX(lit_length(cells), columns);
-	}
-	while (cells->length - start > columns && cells->items[start].ch == ' ') {
-		start++;
-	}
-	if (start > 0) {
-		cells->length -= start;
-		memmove(cells->items, cells->items + start, cells->length * sizeof(struct cell));
-	}
-}
-
-// A till pads its line to the width, and then a € grows into EUR: the widest gap gives way, so that
-// the price at the end stays whole.
-static void close_gaps(struct cells *cells, unsigned columns) {
-	while (lit_length(cells) > columns) {
-		size_t widest = 0, end = 0;
-		for (size_t i = 0, gap = 0; i < lit_length(cells); i++) {
-			gap = cells->items[i].ch == ' ' ? gap + 1 : 0;
-			size_t spare = gap == i + 1 ? gap : MAX(gap, 1) - 1; // words stay apart
-			if (spare > widest) {
-				widest = spare;
-				end = i + 1;
-			}
-		}
-		if (widest == 0) {
-			return;
-		}
-		size_t drop = MIN(widest, lit_length(cells) - columns);
-		memmove(cells->items + end - drop, cells->items + end,
-			(cells->length - end) * sizeof(struct cell));
-		cells->length -= drop;
-	}
-}
-
 void line_typeset(const struct line *line, const struct palette *palette, usec_t wall,
-		  unsigned columns, struct galley *galley, struct warnings *warnings) {
-	if (line->kind == LINE_CLOCK) {
+		  unsigned columns, struct cells *cells, struct warnings *warnings) {
+	if (line->kind == LINE_SCROLL) {
+		typeset(cells, palette, &line->text, warnings);
+	} else if (line->kind == LINE_CLOCK) {
 		struct text time;
 		local_time_format(&time, &line->text, wall);
-		typeset(&galley->text, palette, &time, warnings);
+		fit_line(cells, &time, &line->right, palette, columns, warnings);
 		text_finish(&time);
 	} else {
-		typeset(&galley->text, palette, &line->text, warnings);
+		fit_line(cells, &line->text, &line->right, palette, columns, warnings);
 	}
-	typeset(&galley->right, palette, &line->right, warnings);
-	shed_padding(&galley->right, columns);
-	if (line->kind == LINE_TEXT && line->text.length <= columns) {
-		close_gaps(&galley->text, columns);
-	}
-
-	size_t room = room_for_left(galley, columns);
-	if (line->kind != LINE_SCROLL && lit_length(&galley->text) > room) {
-		warnings_add(warnings, "%s was cut from %zu to %zu characters",
-			     line->kind == LINE_PAIR ? "the left part" : "the text",
-			     lit_length(&galley->text), room);
-	}
-	if (galley->right.length > columns) {
-		warnings_add(warnings, "the right part was cut from %zu to %u characters",
-			     galley->right.length, columns);
-	}
-}
-
-void galley_finish(struct galley *galley) {
-	cells_finish(&galley->text);
-	cells_finish(&galley->right);
 }
 
 static void place(const struct cells *text, enum align align, struct cell *cells, size_t room) {
@@ -214,16 +144,15 @@ static usec_t scroll(const struct line *line, const struct cells *text, usec_t n
 	return line->started + (usec_t)(step + 1) * interval;
 }
 
-usec_t line_draw(const struct line *line, const struct galley *galley, struct moment now,
+usec_t line_draw(const struct line *line, const struct cells *text, struct moment now,
 		 struct cell *cells, unsigned columns) {
 	for (unsigned i = 0; i < columns; i++) {
 		cells[i] = CELL_BLANK;
 	}
 	if (line->kind == LINE_SCROLL) {
-		return scroll(line, &galley->text, now.steady, cells, columns);
+		return scroll(line, text, now.steady, cells, columns);
 	}
-	place(&galley->text, line->align, cells, room_for_left(galley, columns));
-	place(&galley->right, ALIGN_RIGHT, cells, columns);
+	place(text, line->align, cells, columns);
 	// Every second, whatever the format: that is how a step of the system's time is noticed.
 	return line->kind == LINE_CLOCK ? now.steady + SECOND - now.wall % SECOND : NEVER;
 }

@@ -25,11 +25,6 @@ struct line {
 	usec_t started;
 };
 
-// A line's texts, typeset for one screen.
-struct galley {
-	struct cells text, right;
-};
-
 void line_copy(struct line *copy, const struct line *line);
 void line_finish(struct line *line);
 // All but `started`.
@@ -38,11 +33,11 @@ bool line_equal(const struct line *a, const struct line *b);
 bool line_check(const struct line *line, unsigned row, const struct abilities *abilities,
 		struct error *error);
 
-// Warns of stand-ins and of text that will be cut.
+// Replaces the contents of `cells`. Unless the line scrolls, they are fitted to `columns`. Warns of
+// stand-ins and of what is left out.
 void line_typeset(const struct line *line, const struct palette *palette, usec_t wall,
-		  unsigned columns, struct galley *galley, struct warnings *warnings);
-void galley_finish(struct galley *galley);
+		  unsigned columns, struct cells *cells, struct warnings *warnings);
 
-// Fills `columns` cells. Returns when they next change, or NEVER.
-usec_t line_draw(const struct line *line, const struct galley *galley, struct moment now,
+// Fills `columns` cells from the typeset `text`. Returns when they next change, or NEVER.
+usec_t line_draw(const struct line *line, const struct cells *text, struct moment now,
 		 struct cell *cells, unsigned columns);

@@ -56,7 +56,7 @@ static bool blink_is_dark(usec_t started, usec_t interval, usec_t now, usec_t *n
 
 static bool take_marquee(const struct scene *scene, unsigned row, struct frame *frame) {
 	const struct line *line = scene_visible_line(scene, row);
-	const struct cells *text = &scene->galleys[row].text;
+	const struct cells *text = &scene->typeset[row];
 	if (frame->marquee.on || text->length == 0 ||
 	    text->length > scene->abilities->marquee_max) {
 		return false;
@@ -110,21 +110,21 @@ static usec_t render_row(struct scene *scene, unsigned row, struct moment now,
 			 struct frame *frame) {
 	const struct line *line = scene_visible_line(scene, row);
 	const struct abilities *abilities = scene->abilities;
-	struct galley *galley = &scene->galleys[row];
+	struct cells *text = &scene->typeset[row];
 	struct cell *cells = frame_row(frame, row);
 	if (scene->stale || line->kind == LINE_CLOCK) {
-		line_typeset(line, &scene->palette, now.wall, frame->columns, galley, NULL);
-		break_attention(abilities, galley->text.items, galley->text.length);
+		line_typeset(line, &scene->palette, now.wall, frame->columns, text, NULL);
+		break_attention(abilities, text->items, text->length);
 	}
 	if (take_native(scene, row, now.wall, frame)) {
 		struct moment start = {line->kind == LINE_SCROLL ? line->started : now.steady,
 				       now.wall};
-		usec_t next = line_draw(line, galley, start, cells, frame->columns);
+		usec_t next = line_draw(line, text, start, cells, frame->columns);
 		mark_cells(cells, frame->columns, CELL_HIDDEN);
 		return line->kind == LINE_CLOCK ? next : NEVER;
 	}
 
-	usec_t next = line_draw(line, galley, now, cells, frame->columns);
+	usec_t next = line_draw(line, text, now, cells, frame->columns);
 	if (line->reverse && abilities->can & CAN_REVERSE) {
 		mark_cells(cells, frame->columns, CELL_REVERSE);
 	}
@@ -189,17 +189,16 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 static void review_line(const struct scene *scene, const struct line *line,
 			const struct palette *palette, usec_t wall, struct warnings *warnings) {
 	const struct abilities *abilities = scene->abilities;
-	struct galley galley = {0};
-	line_typeset(line, palette, wall, abilities->columns, &galley, warnings);
-	if (break_attention(abilities, galley.text.items, galley.text.length) ||
-	    break_attention(abilities, galley.right.items, galley.right.length)) {
+	struct cells text = {0};
+	line_typeset(line, palette, wall, abilities->columns, &text, warnings);
+	if (break_attention(abilities, text.items, text.length)) {
 		warnings_add(warnings, "%.2s would start a command, so its %c is shown as a space",
 			     abilities->attention, abilities->attention[1]);
 	}
 	if (line->reverse && !(abilities->can & CAN_REVERSE)) {
 		warnings_add(warnings, "model %s cannot show reverse text", abilities->name);
 	}
-	galley_finish(&galley);
+	cells_finish(&text);
 }
 
 static void review_native(struct scene *scene, unsigned row, struct moment now,

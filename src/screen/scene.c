@@ -78,7 +78,7 @@ void scene_finish(struct scene *scene) {
 	layer_finish(&scene->main);
 	layer_finish(&scene->message);
 	for (unsigned row = 0; row < ROWS_MAX; row++) {
-		galley_finish(&scene->galleys[row]);
+		cells_finish(&scene->typeset[row]);
 	}
 	free(scene->glyphs.items);
 }
@@ -170,14 +170,14 @@ static void open_worksheet(struct worksheet *sheet, struct scene *scene, const s
 	sheet->palette = scene->palette;
 	palette_choose(&sheet->palette, &scene->glyphs, texts, 2 * rows + 1);
 
-	struct galley galley = {0};
+	struct cells text = {0};
 	frame_init(&sheet->grid, columns, rows);
 	for (unsigned row = 0; row < rows; row++) {
 		const struct line *line = &scene->main.lines[row];
-		line_typeset(line, &sheet->palette, now.wall, columns, &galley, NULL);
-		line_draw(line, &galley, now, frame_row(&sheet->grid, row), columns);
+		line_typeset(line, &sheet->palette, now.wall, columns, &text, NULL);
+		line_draw(line, &text, now, frame_row(&sheet->grid, row), columns);
 	}
-	galley_finish(&galley);
+	cells_finish(&text);
 	sheet->before = sheet->grid;
 }
 

@@ -24,7 +24,7 @@ struct scene {
 	// The visible lines, typeset. They are made anew when `stale` is set.
 	bool stale;
 	struct palette palette;
-	struct galley galleys[ROWS_MAX];
+	struct cells typeset[ROWS_MAX];
 
 	unsigned brightness;
 	unsigned blink_ms;

@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 
 #include "text/translit_tables.h"
+#include "text/unicode.h"
 
 #define FIRST_HALF_WIDTH 0xFF61
 #define CIRCUMFLEX 0x0302
@@ -47,26 +48,8 @@ static struct word decompose(uint32_t ch, utf8proc_option_t options) {
 	return parts;
 }
 
-static bool is_letter(uint32_t ch) {
-	utf8proc_category_t category = utf8proc_category((int32_t)ch);
-	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
-}
-
 static bool is_mark(uint32_t ch) {
 	return utf8proc_category((int32_t)ch) == UTF8PROC_CATEGORY_MN;
-}
-
-static bool is_digit(uint32_t ch) {
-	return utf8proc_category((int32_t)ch) == UTF8PROC_CATEGORY_ND;
-}
-
-// Unicode keeps every set of digits together, from 0 to 9. Some sets adjoin.
-static uint32_t digit_value(uint32_t digit) {
-	uint32_t zero = digit;
-	while (is_digit(zero - 1)) {
-		zero--;
-	}
-	return (digit - zero) % 10;
 }
 
 static uint32_t hiragana_to_katakana(uint32_t ch) {
@@ -88,7 +71,7 @@ static bool add_listed(struct word *word, const struct spelling *table, uint32_t
 		word_add_string(word, chars);
 		return true;
 	}
-	uint32_t lower = (uint32_t)utf8proc_tolower((int32_t)ch);
+	uint32_t lower = unicode_to_lower(ch);
 	chars = lower != ch ? look_up(table, lower) : NULL;
 	if (chars) {
 		word_add(word, (uint32_t)utf8proc_toupper((int32_t)chars[0]));
@@ -143,7 +126,7 @@ size_t translit_near(uint32_t ch, uint32_t out[TRANSLIT_MAX]) {
 	if (ch == U'Μ' || add_listed(&word, near_spellings, ch) || add_half_width(&word, &parts)) {
 		return word_deliver(&word, out);
 	}
-	if (parts.length > 1 && is_letter(parts.chars[0]) && is_mark(parts.chars[1])) {
+	if (parts.length > 1 && unicode_is_letter(parts.chars[0]) && is_mark(parts.chars[1])) {
 		uint32_t letter = drop_marks(&parts);
 		if (letter > '~') {
 			word_add(&word, letter);
@@ -157,8 +140,8 @@ static bool add_ascii(struct word *word, uint32_t ch) {
 		word_add(word, ch);
 		return true;
 	}
-	if (is_digit(ch)) {
-		word_add(word, '0' + digit_value(ch));
+	if (unicode_is_digit(ch)) {
+		word_add(word, '0' + unicode_digit_value(ch));
 		return true;
 	}
 	return add_listed(word, ascii_spellings, hiragana_to_katakana(ch));
@@ -166,7 +149,7 @@ static bool add_ascii(struct word *word, uint32_t ch) {
 
 // What keeps a number such as ½, ² or ② from joining the digits before it: 0 for other characters.
 static uint32_t separator_of(uint32_t ch, const struct word *parts) {
-	if (!is_digit(parts->chars[0])) {
+	if (!unicode_is_digit(parts->chars[0])) {
 		return 0;
 	}
 	switch (utf8proc_get_property((int32_t)ch)->decomp_type) {
@@ -190,7 +173,7 @@ static bool add_decomposed(struct word *word, uint32_t ch) {
 	for (size_t i = 0; i < parts.length; i++) {
 		uint32_t part = parts.chars[i];
 		// Only a letter can do without its mark: a stroke through ≮ turns its sense round.
-		if (is_mark(part) && is_letter(parts.chars[0])) {
+		if (is_mark(part) && unicode_is_letter(parts.chars[0])) {
 			continue;
 		}
 		// Within a unit such as ㎍, mu is "micro" and must not be spelt "m".

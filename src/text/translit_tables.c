@@ -95,6 +95,9 @@ const struct spelling ascii_spellings[] = {
 	{U'≠', U"!="},    {U'≤', U"<="},    {U'≥', U">="},    {U'≈', U"~"},     {U'∞', U"inf"},
 	{U'‰', U" o/oo"}, {U'°', U"deg"},   {U'µ', U"u"},
 
+	// In Japan a triangle before an amount is its minus.
+	{U'▲', U"-"}, {U'△', U"-"},
+
 	// Punctuation and symbols
 	{U'«', U"<<"},   {U'»', U">>"},   {U'‹', U"<"},    {U'›', U">"},    {U'¡', U"!"},
 	{U'¿', U"?"},    {U'´', U"'"},    {U'¦', U"|"},    {U'§', U"S"},    {U'¶', U"P"},

@@ -1,11 +1,32 @@
 #include "text/typeset.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/alloc.h"
 #include "text/translit.h"
 
+void cells_add(struct cells *cells, struct cell cell, size_t origin) {
+	if (cells->length == cells->capacity) {
+		cells->capacity = MAX(32, cells->capacity * 2);
+		cells->items = alloc_resize(cells->items, cells->capacity, sizeof(*cells->items));
+		cells->origins =
+			alloc_resize(cells->origins, cells->capacity, sizeof(*cells->origins));
+	}
+	cells->origins[cells->length] = origin;
+	cells->items[cells->length++] = cell;
+}
+
+void cells_remove(struct cells *cells, size_t start, size_t count) {
+	cells->length -= count;
+	size_t moved = cells->length - start;
+	memmove(cells->items + start, cells->items + start + count, moved * sizeof(*cells->items));
+	memmove(cells->origins + start, cells->origins + start + count,
+		moved * sizeof(*cells->origins));
+}
+
 void cells_finish(struct cells *cells) {
+	free(cells->origins);
 	free(cells->items);
 	*cells = (struct cells){0};
 }
@@ -19,16 +40,12 @@ bool cell_take_mark(struct cell *cell, uint32_t ch) {
 	return true;
 }
 
-static void append(struct cells *cells, const struct palette *palette, uint32_t ch) {
+static void append(struct cells *cells, const struct palette *palette, uint32_t ch, size_t origin) {
 	if (palette->repertoire->punctuation && cells->length > 0 &&
 	    cell_take_mark(&cells->items[cells->length - 1], ch)) {
 		return;
 	}
-	if (cells->length == cells->capacity) {
-		cells->capacity = MAX(32, cells->capacity * 2);
-		cells->items = alloc_resize(cells->items, cells->capacity, sizeof(struct cell));
-	}
-	cells->items[cells->length++] = (struct cell){ch, 0};
+	cells_add(cells, (struct cell){ch, 0}, origin);
 }
 
 static size_t find_stand_in(const struct palette *palette, uint32_t ch,
@@ -70,13 +87,13 @@ void typeset(struct cells *cells, const struct palette *palette, const struct te
 	for (size_t i = 0; i < text->length; i++) {
 		uint32_t ch = text->chars[i];
 		if (palette_shows(palette, ch)) {
-			append(cells, palette, ch);
+			append(cells, palette, ch, i);
 			continue;
 		}
 		uint32_t stand_in[TRANSLIT_MAX];
 		size_t length = find_stand_in(palette, ch, stand_in);
 		for (size_t j = 0; j < length; j++) {
-			append(cells, palette, stand_in[j]);
+			append(cells, palette, stand_in[j], i);
 		}
 		warn_of_stand_in(warnings, ch, stand_in, length);
 	}

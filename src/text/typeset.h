@@ -23,6 +23,7 @@ struct cell {
 // A zeroed run is empty.
 struct cells {
 	struct cell *items;
+	size_t *origins; // for each cell, the index in the text of the character that it shows
 	size_t length;
 	size_t capacity;
 };
@@ -30,6 +31,8 @@ struct cells {
 // Replaces the contents of `cells`, and warns of each stand-in.
 void typeset(struct cells *cells, const struct palette *palette, const struct text *text,
 	     struct warnings *warnings);
+void cells_add(struct cells *cells, struct cell cell, size_t origin);
+void cells_remove(struct cells *cells, size_t start, size_t count);
 void cells_finish(struct cells *cells);
 
 // Lights `ch` beside `cell`, if it is a point or a comma and there is room.

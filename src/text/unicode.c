@@ -237,6 +237,37 @@ bool unicode_is_currency(uint32_t ch) {
 	return property_of(ch)->category == UTF8PROC_CATEGORY_SC;
 }
 
+bool unicode_is_digit(uint32_t ch) {
+	return property_of(ch)->category == UTF8PROC_CATEGORY_ND;
+}
+
+// Unicode keeps every set of digits together, from 0 to 9. Some sets adjoin.
+unsigned unicode_digit_value(uint32_t digit) {
+	uint32_t zero = digit;
+	while (unicode_is_digit(zero - 1)) {
+		zero--;
+	}
+	return (digit - zero) % 10;
+}
+
+bool unicode_is_numeral(uint32_t ch) {
+	return property_of(ch)->category == UTF8PROC_CATEGORY_NO;
+}
+
+bool unicode_is_letter(uint32_t ch) {
+	int category = property_of(ch)->category;
+	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
+}
+
+bool unicode_is_spaced_letter(uint32_t ch) {
+	bool is_thai_or_lao = ch >= 0x0E00 && ch <= 0x0EFF;
+	return unicode_is_letter(ch) && property_of(ch)->charwidth < 2 && !is_thai_or_lao;
+}
+
+uint32_t unicode_to_lower(uint32_t ch) {
+	return (uint32_t)utf8proc_tolower((int32_t)ch);
+}
+
 bool unicode_is_latin_letter(uint32_t ch) {
 	// utf8proc knows no scripts: these are the blocks from Basic Latin to the IPA extensions,
 	// and Latin Extended Additional.

@@ -31,12 +31,27 @@ unsigned text_init(struct text *text, const char *utf8, size_t length, unsigned 
 void text_copy(struct text *copy, const struct text *text);
 void text_finish(struct text *text);
 
+// 0 outside the text, on either side: `at` may have wrapped round below zero.
+static inline uint32_t text_at(const struct text *text, size_t at) {
+	return at < text->length ? text->chars[at] : 0;
+}
+
 // The length of the longest prefix that is valid UTF-8.
 size_t unicode_valid_length(const char *bytes, size_t length);
 // The code points in valid UTF-8.
 size_t unicode_count(const char *utf8, size_t length);
 bool unicode_is_currency(uint32_t ch);
+// A decimal digit of any script.
+bool unicode_is_digit(uint32_t ch);
+// From 0 to 9.
+unsigned unicode_digit_value(uint32_t digit);
+// A number in one character that is no digit: ½, ², ②.
+bool unicode_is_numeral(uint32_t ch);
+bool unicode_is_letter(uint32_t ch);
 bool unicode_is_latin_letter(uint32_t ch);
+// A letter of a script that puts spaces round its words and numbers, as Chinese does not.
+bool unicode_is_spaced_letter(uint32_t ch);
+uint32_t unicode_to_lower(uint32_t ch);
 
 void unicode_add(struct buffer *out, uint32_t ch);
 // Adds any bytes as valid UTF-8 that cannot steer a terminal: invalid bytes, C0 and C1 controls

@@ -1,0 +1,302 @@
+#include "screen/fit.h"
+
+#include <string.h>
+
+#include "text/number.h"
+
+#define GROUP_LENGTH 3
+// What may follow the amount that ends a text: "A", "*", "CR", "kg".
+#define TAIL_MAX 2
+
+// Cells, and the text that they came from. Numbers are looked for in the text, where a currency is
+// still a currency, and the cells' origins say where each of them went.
+struct part {
+	const struct text *text;
+	struct cells cells;
+};
+
+struct fitting {
+	struct part left, right;
+	size_t columns;
+};
+
+// The first cell that came from the character at `origin` or from a later one.
+static size_t cell_from(const struct part *part, size_t origin) {
+	size_t at = 0;
+	while (at < part->cells.length && part->cells.origins[at] < origin) {
+		at++;
+	}
+	return at;
+}
+
+static struct span cells_of(const struct part *part, struct span chars) {
+	return (struct span){cell_from(part, chars.start), cell_from(part, chars.end)};
+}
+
+static uint32_t char_at(const struct cells *cells, size_t at) {
+	return at < cells->length ? cells->items[at].ch : 0;
+}
+
+static size_t skip_spaces(const struct cells *cells, size_t at) {
+	while (char_at(cells, at) == ' ') {
+		at++;
+	}
+	return at;
+}
+
+static size_t skip_spaces_before(const struct cells *cells, size_t at) {
+	while (char_at(cells, at - 1) == ' ') {
+		at--;
+	}
+	return at;
+}
+
+static void trim(struct cells *cells) {
+	cells->length = skip_spaces_before(cells, cells->length);
+}
+
+// The spaces that must stand between the character `before` and the cell at `at`. With only one,
+// "2" and "500" would read as 2 500, and "Coca-" and "5.00" as minus five.
+static size_t gap_needed(uint32_t before, const struct cells *cells, size_t at) {
+	size_t digits = 0;
+	while (unicode_is_digit(char_at(cells, at + digits))) {
+		digits++;
+		if (cells->items[at + digits - 1].attributes & (CELL_POINT | CELL_COMMA)) {
+			break;
+		}
+	}
+	return number_is_sign(before) || (unicode_is_digit(before) && digits == GROUP_LENGTH) ? 2
+											      : 1;
+}
+
+// The cells that the line is too wide by.
+static size_t excess(const struct fitting *line) {
+	const struct cells *left = &line->left.cells, *right = &line->right.cells;
+	size_t width = left->length + right->length;
+	if (left->length > 0 && right->length > 0) {
+		size_t padding = skip_spaces(right, 0);
+		size_t gap = gap_needed(char_at(left, left->length - 1), right, padding);
+		width += gap - MIN(padding, gap);
+	}
+	return width - MIN(width, line->columns);
+}
+
+// Step 1.
+
+static bool ends_in_number(const struct text *text, struct number *number) {
+	if (!number_last(text, number)) {
+		return false;
+	}
+	size_t tail = 0;
+	for (size_t at = number->whole.end; at < text->length; at++) {
+		tail += text->chars[at] != ' ';
+	}
+	return tail <= TAIL_MAX;
+}
+
+// Makes `number` and what follows it the right part. All of the line must be in the left part.
+static void split_at(struct fitting *line, const struct number *number) {
+	struct cells *left = &line->left.cells;
+	size_t start = cell_from(&line->left, number->whole.start);
+	line->right.text = line->left.text;
+	line->right.cells.length = 0;
+	for (size_t at = start; at < left->length; at++) {
+		cells_add(&line->right.cells, left->items[at], left->origins[at]);
+	}
+	left->length = skip_spaces_before(left, start);
+}
+
+// Step 2.
+
+// The longest run of spaces that `cells` can do without. Those at either end can all go.
+static struct span widest_spare(const struct cells *cells) {
+	struct span widest = {0};
+	for (size_t at = 0; at < cells->length; at++) {
+		size_t end = skip_spaces(cells, at);
+		bool inner = at > 0 && end > at && end < cells->length;
+		size_t start = inner ? at + gap_needed(char_at(cells, at - 1), cells, end) : at;
+		if (end > start + span_length(widest)) {
+			widest = (struct span){start, end};
+		}
+		at = end;
+	}
+	return widest;
+}
+
+static void shrink_spaces(struct fitting *line) {
+	for (size_t over; (over = excess(line)) > 0;) {
+		struct span left = widest_spare(&line->left.cells);
+		struct span right = widest_spare(&line->right.cells);
+		bool in_left = span_length(left) > span_length(right);
+		struct span spare = in_left ? left : right;
+		if (span_length(spare) == 0) {
+			return;
+		}
+		cells_remove(in_left ? &line->left.cells : &line->right.cells, spare.start,
+			     MIN(span_length(spare), over));
+	}
+}
+
+// Step 3.
+
+// Takes a currency out with the space that parts it from its digits, unless that would make one
+// number of two.
+static void drop_currency(struct part *part, const struct number *number, struct span currency) {
+	struct cells *cells = &part->cells;
+	struct span gone = cells_of(part, currency), whole = cells_of(part, number->whole);
+	if (currency.start < number->digits.start) {
+		gone.end = skip_spaces(cells, gone.end);
+	} else {
+		gone.start = skip_spaces_before(cells, gone.start);
+	}
+	size_t before = skip_spaces_before(cells, gone.start), after = skip_spaces(cells, gone.end);
+	bool at_edge = gone.start == whole.start || gone.end == whole.end;
+	size_t gap = after - before - span_length(gone);
+	if (!at_edge || before == 0 || !unicode_is_digit(char_at(cells, after)) ||
+	    gap >= gap_needed(char_at(cells, before - 1), cells, after)) {
+		cells_remove(cells, gone.start, span_length(gone));
+	}
+}
+
+static bool spans_equal(const struct text *a, struct span in_a, const struct text *b,
+			struct span in_b) {
+	return span_length(in_a) == span_length(in_b) &&
+	       memcmp(a->chars + in_a.start, b->chars + in_b.start,
+		      span_length(in_a) * sizeof(*a->chars)) == 0;
+}
+
+static void drop_repeated_currency(struct fitting *line) {
+	const struct text *left = line->left.text, *right = line->right.text;
+	struct number amount, number = {0};
+	if (line->right.cells.length == 0 || !number_last(right, &amount)) {
+		return;
+	}
+	while (excess(line) > 0 && number_next(left, &number)) {
+		const struct span sides[] = {number.currency_before, number.currency_after};
+		for (size_t i = 0; i < COUNT_OF(sides); i++) {
+			if (span_length(cells_of(&line->left, sides[i])) > 0 &&
+			    (spans_equal(left, sides[i], right, amount.currency_before) ||
+			     spans_equal(left, sides[i], right, amount.currency_after))) {
+				drop_currency(&line->left, &number, sides[i]);
+			}
+		}
+	}
+}
+
+// Step 4.
+
+// Cuts `part` to at most `length` cells, but not inside a number or inside the 1/2 that ½ became.
+static void cut(struct part *part, size_t length) {
+	struct cells *cells = &part->cells;
+	size_t origin = cells->origins[length];
+	struct number number = {0};
+	while (number.whole.end <= origin && number_next(part->text, &number)) {
+	}
+	if (span_holds(number.whole, origin)) {
+		length = cell_from(part, number.whole.start);
+	} else if (!unicode_is_letter(part->text->chars[origin])) {
+		length = cell_from(part, origin);
+	}
+	cells->length = skip_spaces_before(cells, length);
+}
+
+static void cut_left(struct fitting *line) {
+	struct cells *left = &line->left.cells;
+	while (left->length > 0 && excess(line) > 0) {
+		// The gap depends on the last cell, so the last steps go cell by cell.
+		size_t room = line->columns - MIN(line->right.cells.length, line->columns);
+		cut(&line->left, MIN(left->length - 1, room));
+	}
+}
+
+// Step 5.
+
+// Called with the right part alone on the line. Words before its amount take the left part's place.
+static void shorten_right(struct fitting *line, struct warnings *warnings) {
+	struct part *right = &line->right, empty = line->left;
+	line->left = *right;
+	*right = empty;
+	right->cells.length = 0;
+	struct number amount;
+	if (number_last(line->left.text, &amount)) {
+		split_at(line, &amount);
+	}
+	cut_left(line);
+	const struct span sides[] = {amount.currency_after, amount.currency_before};
+	for (size_t i = 0; i < COUNT_OF(sides); i++) {
+		if (excess(line) > 0 && span_length(sides[i]) > 0) {
+			drop_currency(right, &amount, sides[i]);
+		}
+	}
+	if (excess(line) > 0) {
+		right->cells.length = cell_from(right, amount.whole.end);
+	}
+	if (excess(line) > 0 && char_at(&right->cells, 1) == ' ' &&
+	    number_is_sign(char_at(&right->cells, 0))) {
+		cells_remove(&right->cells, 1, 1);
+	}
+	if (excess(line) > 0) {
+		warnings_add(warnings, "a number of %zu characters does not fit and is shown as #",
+			     right->cells.length);
+		right->cells.length = line->columns;
+		for (size_t at = 0; at < line->columns; at++) {
+			right->cells.items[at] = (struct cell){'#', 0};
+		}
+	}
+}
+
+static void warn_of_cut(struct warnings *warnings, const char *what, size_t from, size_t to) {
+	if (from > to) {
+		warnings_add(warnings, "%s was cut from %zu to %zu characters", what, from, to);
+	}
+}
+
+// Returns false if more than spaces and a repeated currency had to give way.
+static bool make_room(struct fitting *line, struct warnings *warnings) {
+	struct cells *left = &line->left.cells, *right = &line->right.cells;
+	bool is_pair = right->length > 0;
+	trim(left);
+	size_t left_width = left->length;
+	struct number amount;
+	if (!is_pair && excess(line) > 0 && ends_in_number(line->left.text, &amount)) {
+		split_at(line, &amount);
+	}
+	shrink_spaces(line);
+	if (excess(line) > 0) {
+		drop_repeated_currency(line);
+	}
+	if (excess(line) == 0) {
+		return true;
+	}
+
+	cut_left(line);
+	size_t right_width = right->length;
+	if (is_pair) {
+		warn_of_cut(warnings, "the left part", left_width, left->length);
+		warn_of_cut(warnings, "the right part", right_width, line->columns);
+	} else {
+		warn_of_cut(warnings, "the text", left_width, line->columns);
+	}
+	if (excess(line) > 0) {
+		shorten_right(line, warnings);
+	}
+	return false;
+}
+
+bool fit_line(struct cells *cells, const struct text *left, const struct text *right,
+	      const struct palette *palette, unsigned columns, struct warnings *warnings) {
+	struct fitting line = {{left, *cells}, {right, {0}}, columns};
+	typeset(&line.left.cells, palette, left, warnings);
+	typeset(&line.right.cells, palette, right, warnings);
+	bool is_whole = excess(&line) == 0 || make_room(&line, warnings);
+
+	*cells = line.left.cells;
+	while (line.right.cells.length > 0 && cells->length < columns - line.right.cells.length) {
+		cells_add(cells, CELL_BLANK, 0);
+	}
+	for (size_t at = 0; at < line.right.cells.length; at++) {
+		cells_add(cells, line.right.cells.items[at], 0);
+	}
+	cells_finish(&line.right.cells);
+	return is_whole;
+}

@@ -1,0 +1,9 @@
+// The ways in which tills write a currency: a sign (€, R$), an ISO 4217 code, or a word (kr, руб.).
+#pragma once
+
+#include "text/unicode.h"
+
+#define CURRENCY_LENGTH_MAX 8
+
+// The length of the currency that begins at `at`, or 0. Part of a longer word is no currency.
+size_t currency_length(const struct text *text, size_t at);

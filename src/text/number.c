@@ -1,0 +1,225 @@
+#include "text/number.h"
+
+#include "text/currency.h"
+
+#define GROUP_LENGTH 3
+// More letters than these before the digits are a name that ran into its price, not a B12 or an x2.
+#define PREFIX_MAX 3
+// In a script without spaces only the first letters after the digits are their unit: 3万円.
+#define UNSPACED_SUFFIX_MAX 2
+
+static bool is_one_of(uint32_t ch, const uint32_t *set) {
+	while (*set && *set != ch) {
+		set++;
+	}
+	return *set != 0;
+}
+
+bool number_is_sign(uint32_t ch) {
+	return is_one_of(ch, U"-+＋±▲△");
+}
+
+static uint32_t closing_bracket(uint32_t ch) {
+	static const uint32_t pairs[] = U"()[]<>（）";
+	for (const uint32_t *pair = pairs; *pair; pair += 2) {
+		if (*pair == ch) {
+			return pair[1];
+		}
+	}
+	return 0;
+}
+
+static size_t skip_digits(const struct text *text, size_t at) {
+	while (unicode_is_digit(text_at(text, at))) {
+		at++;
+	}
+	return at;
+}
+
+static size_t end_of_digits(const struct text *text, size_t at) {
+	for (;;) {
+		at = skip_digits(text, at);
+		uint32_t separator = text_at(text, at);
+		size_t group = skip_digits(text, at + 1) - (at + 1);
+		if (separator == ' '
+			    ? group != GROUP_LENGTH
+			    : group == 0 || !is_one_of(separator, U".,'/:-．，\u066B\u066C")) {
+			return at;
+		}
+		at++;
+	}
+}
+
+// The point of ".50" is part of the number. That of "No.5" or of a row of dots is not.
+static bool has_leading_point(const struct text *text, size_t at) {
+	uint32_t before = text_at(text, at - 2);
+	return is_one_of(text_at(text, at - 1), U".,") && !unicode_is_letter(before) &&
+	       !unicode_is_digit(before) && before != '.';
+}
+
+// What follows the digits.
+
+static struct span currency_after(const struct text *text, size_t at) {
+	at += text_at(text, at) == ' ';
+	size_t length = currency_length(text, at);
+	return length ? (struct span){at, at + length} : (struct span){0};
+}
+
+// In "6 € 4,50" the sign is that of the second number, and in "6 € 4,50 €" that of the first.
+static bool belongs_to_next(const struct text *text, struct span currency) {
+	size_t at = currency.end + (text_at(text, currency.end) == ' ');
+	at += number_is_sign(text_at(text, at));
+	return text_at(text, currency.start - 1) == ' ' && unicode_is_digit(text_at(text, at)) &&
+	       span_length(currency_after(text, end_of_digits(text, at))) == 0;
+}
+
+static bool take_currency_after(const struct text *text, struct number *number) {
+	struct span currency = currency_after(text, number->whole.end);
+	if (span_length(number->currency_after) > 0 || span_length(currency) == 0 ||
+	    belongs_to_next(text, currency)) {
+		return false;
+	}
+	number->currency_after = currency;
+	number->whole.end = currency.end;
+	return true;
+}
+
+// A minus, or the dash that stands for no cents in "12,-".
+static void take_dash_after(const struct text *text, struct number *number) {
+	size_t at = number->whole.end;
+	if (is_one_of(text_at(text, at), U".,") && text_at(text, at + 1) == '-') {
+		number->whole.end += 2;
+	} else if (text_at(text, at) == '-' && !unicode_is_letter(text_at(text, at + 1)) &&
+		   !unicode_is_digit(text_at(text, at + 1)) && text_at(text, at + 1) != '-') {
+		number->sign_after = (struct span){at, ++number->whole.end};
+		number->negative = true;
+	}
+}
+
+static size_t skip_unit(const struct text *text, size_t at) {
+	size_t start = at;
+	if (!unicode_is_spaced_letter(text_at(text, at))) {
+		while (at < start + UNSPACED_SUFFIX_MAX && unicode_is_letter(text_at(text, at)) &&
+		       !currency_length(text, at)) {
+			at++;
+		}
+	}
+	while (unicode_is_spaced_letter(text_at(text, at)) ||
+	       unicode_is_numeral(text_at(text, at)) ||
+	       is_one_of(text_at(text, at), U"%％‰°\u066A")) {
+		at++;
+	}
+	return at;
+}
+
+static void extend_forward(const struct text *text, struct number *number) {
+	take_dash_after(text, number);
+	if (!take_currency_after(text, number)) {
+		number->whole.end = skip_unit(text, number->whole.end);
+		take_currency_after(text, number);
+	}
+	take_dash_after(text, number);
+	size_t at = number->whole.end;
+	if (text_at(text, at) == '/' && unicode_is_letter(text_at(text, at + 1))) {
+		number->whole.end = skip_unit(text, at + 1); // 12.99/kg
+	}
+}
+
+// What precedes the digits. `floor` is where the previous number ends.
+
+static size_t skip_space_before(const struct text *text, size_t at, size_t floor) {
+	return at > floor && text->chars[at - 1] == ' ' ? at - 1 : at;
+}
+
+static bool opens_number(const struct text *text, size_t at, const struct number *number) {
+	uint32_t ch = text->chars[at];
+	if (number_is_sign(ch)) {
+		return text_at(text, at - 1) != ch; // a row of dashes is no minus
+	}
+	return closing_bracket(ch) && closing_bracket(ch) == text_at(text, number->whole.end);
+}
+
+static bool take_sign_before(const struct text *text, size_t floor, struct number *number) {
+	size_t end = skip_space_before(text, number->whole.start, floor);
+	if (span_length(number->sign_before) > 0 || end == floor ||
+	    !opens_number(text, end - 1, number)) {
+		return false;
+	}
+	uint32_t sign = text->chars[end - 1];
+	number->sign_before = (struct span){end - 1, end};
+	number->whole.start = end - 1;
+	number->negative |= !is_one_of(sign, U"+＋±");
+	if (closing_bracket(sign)) {
+		number->sign_after = (struct span){number->whole.end, number->whole.end + 1};
+		number->whole.end++;
+		take_currency_after(text, number);
+	}
+	return true;
+}
+
+// In "-Nfk 5.00" the sign shows that the word is a currency, though it is in no list.
+static bool is_signed_word(const struct text *text, struct span word, size_t floor,
+			   const struct number *number) {
+	bool valid = word.start > floor && opens_number(text, word.start - 1, number) &&
+		     (word.start == 1 || text->chars[word.start - 2] == ' ') &&
+		     span_length(word) <= PREFIX_MAX + 1;
+	for (size_t at = word.start; valid && at < word.end; at++) {
+		valid = unicode_is_letter(text->chars[at]) || text->chars[at] == '.';
+	}
+	return valid;
+}
+
+static bool take_currency_before(const struct text *text, size_t floor, struct number *number) {
+	size_t end = skip_space_before(text, number->whole.start, floor);
+	for (size_t length = MIN(end - floor, CURRENCY_LENGTH_MAX); length > 0; length--) {
+		struct span word = {end - length, end};
+		if (currency_length(text, word.start) == length ||
+		    is_signed_word(text, word, floor, number)) {
+			number->currency_before = word;
+			number->whole.start = word.start;
+			return true;
+		}
+	}
+	return false;
+}
+
+static void take_prefix(const struct text *text, size_t floor, struct number *number) {
+	size_t start = number->whole.start;
+	while (start > floor && unicode_is_spaced_letter(text->chars[start - 1])) {
+		start--;
+	}
+	if (number->whole.start - start <= PREFIX_MAX) {
+		number->whole.start = start;
+	}
+}
+
+static void extend_backward(const struct text *text, size_t floor, struct number *number) {
+	bool has_sign = take_sign_before(text, floor, number);
+	if (!take_currency_before(text, floor, number) && !has_sign) {
+		take_prefix(text, floor, number);
+	}
+	take_sign_before(text, floor, number);
+}
+
+bool number_next(const struct text *text, struct number *number) {
+	size_t floor = number->whole.end, at = floor;
+	while (at < text->length && !unicode_is_digit(text->chars[at])) {
+		at++;
+	}
+	if (at == text->length) {
+		return false;
+	}
+	struct span digits = {at, end_of_digits(text, at)};
+	digits.start -= at > floor && has_leading_point(text, at);
+	*number = (struct number){.whole = digits, .digits = digits};
+	extend_forward(text, number);
+	extend_backward(text, floor, number);
+	return true;
+}
+
+bool number_last(const struct text *text, struct number *number) {
+	*number = (struct number){0};
+	while (number_next(text, number)) {
+	}
+	return number->whole.end > 0;
+}

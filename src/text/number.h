@@ -1,0 +1,37 @@
+// Finds the numbers in a text, each with all that gives it its meaning.
+#pragma once
+
+#include "text/unicode.h"
+
+// The characters from `start` up to, but not including, `end`. An absent part is empty.
+struct span {
+	size_t start, end;
+};
+
+// In "Refund -1 234,50 kr", `whole` is "-1 234,50 kr" and `digits` is "1 234,50".
+struct number {
+	// All the parts below, the spaces between them, and letters or a % that touch the digits.
+	struct span whole;
+	// Digits of any script, with the separators between them. Besides . , ' and a space before
+	// three digits, those are / : and -, so that 1/2, 12:30 and 7-19 are one number each.
+	struct span digits;
+	struct span sign_before, sign_after; // one character each: - + ▲ or a bracket
+	struct span currency_before, currency_after;
+	bool negative;
+};
+
+static inline size_t span_length(struct span span) {
+	return span.end - span.start;
+}
+
+static inline bool span_holds(struct span span, size_t at) {
+	return at >= span.start && at < span.end;
+}
+
+// Steps to the next number of `text`. Begin with a zeroed `number`. False if there is no more.
+bool number_next(const struct text *text, struct number *number);
+// False if `text` has no number.
+bool number_last(const struct text *text, struct number *number);
+
+// Whether `ch` is a sign that can stand before a number, brackets aside.
+bool number_is_sign(uint32_t ch);
