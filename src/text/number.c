@@ -120,8 +120,8 @@ static void extend_forward(const struct text *text, struct number *number) {
 	}
 	take_dash_after(text, number);
 	size_t at = number->whole.end;
-	if (text_at(text, at) == '/' && unicode_is_letter(text_at(text, at + 1))) {
-		number->whole.end = skip_unit(text, at + 1); // 12.99/kg
+	if (is_one_of(text_at(text, at), U"/-") && unicode_is_letter(text_at(text, at + 1))) {
+		number->whole.end = skip_unit(text, at + 1); // 12.99/kg, 6-pack
 	}
 }
 

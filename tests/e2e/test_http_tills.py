@@ -68,7 +68,7 @@ def test_a_padded_line_keeps_its_price_when_a_sign_grows(store):
         ("Große Weißwurst 4,50", "Grosse Weisswur 4,50"),
         ("Total due: 124,50 € ", "Total due 124,50 EUR"),
         ("             14,50 €", "           14,50 EUR"),
-        ("1  Ripe brie 14,50 €", "1  Ripe br 14,50 EUR"),
+        ("1  Ripe brie 14,50 €", "1 Ripe bri 14,50 EUR"),
         ("   TOTAL 124,50 €   ", "   TOTAL 124,50 EUR "),
         ("ABCDEFGHIJ0123456789", "ABCDEFGHIJ0123456789"),
         ("Till 2", "Till 2              "),

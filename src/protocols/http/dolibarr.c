@@ -4,7 +4,9 @@
 #include "protocols/http/guard.h"
 #include "protocols/http/routes.h"
 #include "protocols/http/till.h"
+#include "text/unicode.h"
 
+#define TILL_COLUMNS 20
 #define WINDOWS_EURO 0x80
 #define EURO 0x20ac
 #define UTF8_CONTINUES(byte) (((byte)&0xc0) == 0x80)
@@ -50,8 +52,8 @@ void serve_dolibarr(struct exchange *exchange) {
 	const char *utf8 = buffer_string(&buffer);
 	size_t first = first_line_length(utf8);
 	json_object *lines = json_object_new_array();
-	json_append(lines, till_padded_line(utf8, first));
-	json_append(lines, till_padded_line(utf8 + first, buffer.length - first));
+	json_append(lines, json_object_new_string_len(utf8, (int)first));
+	json_append(lines, json_string(utf8 + first));
 	buffer_finish(&buffer);
 	exchange_ask(exchange, till_show(lines), exchange_relay);
 }

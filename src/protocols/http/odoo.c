@@ -135,7 +135,7 @@ void serve_odoo_action(struct exchange *exchange) {
 	if (exchange_read_body(exchange)) {
 		struct error error;
 		json_object *data = unwrap(exchange, "data", &error);
-		show(exchange, data ? odoo_layout_action(data, &error) : NULL, &error);
+		show(exchange, data ? odoo_layout_action(data, -1, &error) : NULL, &error);
 		json_object_put(data);
 	}
 }

@@ -1,102 +1,115 @@
 #include "protocols/http/odoo_layout.h"
 
-#include <stdio.h>
 #include <string.h>
 
-#include "protocols/http/till.h"
+#include "text/number.h"
 
-#define FIGURE_SIZE 64
+// Odoo's arithmetic leaves errors far below this, as in 12.399999999999999.
+#define ROUNDING_SLACK 1e-7
 
-// A price or a quantity, as it is shown. It is empty if the till sent none.
-struct figure {
-	char text[FIGURE_SIZE];
-};
+static bool is_number(json_object *value) {
+	return json_object_is_type(value, json_type_double) ||
+	       json_object_is_type(value, json_type_int);
+}
 
-enum figure_kind { MONEY, COUNT };
+static int natural_decimals(double amount) {
+	struct buffer text = {0};
+	buffer_add_format(&text, "%.6f", amount);
+	const char *third = buffer_string(&text) + text.length - MIN(text.length, 4);
+	bool has_three = third[0] != '0' && strcmp(third + 1, "000") == 0;
+	buffer_finish(&text);
+	return has_three ? 3 : 2;
+}
 
 // A till that sends a string has formatted it for its country already.
-static struct figure figure_of(json_object *data, const char *key, enum figure_kind kind) {
-	struct figure figure = {""};
-	json_object *value = json_get(data, key);
+static void add_count(struct buffer *out, json_object *value) {
 	if (json_object_is_type(value, json_type_string)) {
-		snprintf(figure.text, sizeof(figure.text), "%s", json_object_get_string(value));
-	} else if (json_object_is_type(value, json_type_double) ||
-		   json_object_is_type(value, json_type_int)) {
-		snprintf(figure.text, sizeof(figure.text), kind == MONEY ? "%.2f" : "%.10g",
-			 json_object_get_double(value));
+		buffer_add_string(out, json_object_get_string(value));
+	} else if (is_number(value)) {
+		buffer_add_format(out, "%.10g", json_object_get_double(value));
 	}
-	return figure;
 }
 
-static bool is_zero(const struct figure *figure) {
-	return !strpbrk(figure->text, "123456789");
-}
-
-// Takes away a minus before the first digit, and says whether there was one.
-static bool drop_minus(struct figure *figure) {
-	char *minus = memchr(figure->text, '-', strcspn(figure->text, "0123456789"));
-	if (minus) {
-		memmove(minus, minus + 1, strlen(minus));
+// A half is rounded away from zero, as Odoo does on the receipt.
+static void add_money(struct buffer *out, json_object *value, int decimals) {
+	if (!is_number(value)) {
+		add_count(out, value);
+		return;
 	}
-	return minus;
+	double amount = json_object_get_double(value);
+	buffer_add_format(out, "%.*f", decimals < 0 ? natural_decimals(amount) : decimals,
+			  amount + (amount < -ROUNDING_SLACK ? -ROUNDING_SLACK : ROUNDING_SLACK));
 }
 
-static void add_pair(json_object *lines, const char *left, const char *right) {
+// Returns -1, 0 or 1, and leaves the figure without its minus.
+static int take_sign(struct buffer *figure) {
+	struct text text;
+	struct number number;
+	text_init(&text, buffer_string(figure), figure->length, 0);
+	number_last(&text, &number);
+	bool is_zero = true;
+	figure->length = 0;
+	for (size_t at = 0; at < text.length; at++) {
+		uint32_t ch = text.chars[at];
+		is_zero &= !unicode_is_digit(ch) || unicode_digit_value(ch) == 0;
+		if (!span_holds(number.sign_before, at) && !span_holds(number.sign_after, at)) {
+			unicode_add(figure, ch);
+		}
+	}
+	text_finish(&text);
+	return is_zero ? 0 : number.negative ? -1 : 1;
+}
+
+// Finishes `right`.
+static void add_pair(json_object *lines, const char *left, struct buffer *right) {
 	json_object *line = json_append_object(lines);
 	json_set_string(line, "left", left);
-	json_set_string(line, "right", right);
+	json_set_string(line, "right", buffer_string(right));
+	buffer_finish(right);
 }
 
-// Part of a number would be a wrong number, so what cannot be shown whole is left out.
-static bool fits_beside(struct buffer *left, const struct figure *right) {
-	return till_worst_width(buffer_string(left)) + 1 + till_worst_width(right->text) <=
-	       TILL_COLUMNS;
-}
-
-static void lay_out_product(json_object *lines, json_object *data) {
-	struct figure quantity = figure_of(data, "quantity", COUNT);
-	struct figure discount = figure_of(data, "discount", COUNT);
-	struct figure price = figure_of(data, "unit_price", MONEY);
-	struct figure total = figure_of(data, "total", MONEY);
-	struct buffer text = {0};
-	if (!is_zero(&discount)) {
-		buffer_add_format(&text, "-%s%s", discount.text,
-				  strchr(discount.text, '%') ? "" : "%");
+static void lay_out_product(json_object *lines, json_object *data, int decimals) {
+	struct buffer left = {0}, right = {0};
+	add_count(&left, json_get(data, "discount"));
+	int sign = take_sign(&left);
+	if (sign != 0) {
+		const char *discount = buffer_string(&left);
+		buffer_add_format(&right, "%c%s%s", sign > 0 ? '-' : '+', discount,
+				  strchr(discount, '%') ? "" : "%");
 	}
-	add_pair(lines, json_get_string(data, "product_name"), buffer_string(&text));
+	add_pair(lines, json_get_string(data, "product_name"), &right);
 
-	text.length = 0;
-	if (quantity.text[0]) {
-		buffer_add_format(&text, "%s x", quantity.text);
-	}
-	size_t without_price = fits_beside(&text, &total) ? text.length : 0;
-	buffer_add_format(&text, "%s%s", text.length ? " " : "", price.text);
-	text.length = fits_beside(&text, &total) ? text.length : without_price;
-	add_pair(lines, buffer_string(&text), total.text);
-	buffer_finish(&text);
+	left.length = 0;
+	add_count(&left, json_get(data, "quantity"));
+	buffer_add_string(&left, left.length > 0 ? " x " : "");
+	add_money(&left, json_get(data, "unit_price"), decimals);
+	add_money(&right, json_get(data, "total"), decimals);
+	add_pair(lines, buffer_string(&left), &right);
+	buffer_finish(&left);
 }
 
-static void lay_out_removal(json_object *lines, json_object *data) {
-	add_pair(lines, json_get_string(data, "product_name"), "");
-	add_pair(lines, "REMOVED", "");
+static void lay_out_removal(json_object *lines, json_object *data, int decimals MAYBE_UNUSED) {
+	json_append(lines, json_string(json_get_string(data, "product_name")));
+	json_append(lines, json_string("REMOVED"));
 }
 
-static void lay_out_payment(json_object *lines, json_object *data) {
-	struct figure total = figure_of(data, "total", MONEY);
-	struct figure paid = figure_of(data, "total_paid", MONEY);
-	struct figure due = figure_of(data, "total_due", MONEY);
-	add_pair(lines, "TOTAL", total.text);
-	if (is_zero(&due)) {
-		add_pair(lines, "PAID", paid.text);
-	} else {
-		const char *label = drop_minus(&due) ? "CHANGE" : "DUE";
-		add_pair(lines, label, due.text);
+static void lay_out_payment(json_object *lines, json_object *data, int decimals) {
+	struct buffer amount = {0};
+	add_money(&amount, json_get(data, "total"), decimals);
+	add_pair(lines, "TOTAL", &amount);
+
+	add_money(&amount, json_get(data, "total_due"), decimals);
+	int due = take_sign(&amount);
+	if (due == 0) {
+		amount.length = 0;
+		add_money(&amount, json_get(data, "total_paid"), decimals);
 	}
+	add_pair(lines, due == 0 ? "PAID" : due < 0 ? "CHANGE" : "DUE", &amount);
 }
 
 static const struct action {
 	const char *name;
-	void (*lay_out)(json_object *lines, json_object *data);
+	void (*lay_out)(json_object *lines, json_object *data, int decimals);
 	const char *needs; // the member without which it makes no sense
 } actions[] = {
 	{"add_line", lay_out_product, "product_name"},
@@ -107,17 +120,31 @@ static const struct action {
 	{"payment_balance", lay_out_payment, "total"},
 };
 
+static void add_rows(json_object *lines, const char *rows) {
+	while (*rows) {
+		size_t length = strcspn(rows, "\n");
+		json_append(lines, json_object_new_string_len(rows, (int)length));
+		rows += length + (rows[length] == '\n');
+	}
+}
+
+// Python's False stands for a field that was left empty.
+static bool is_empty(json_object *value) {
+	return !value ||
+	       (json_object_is_type(value, json_type_boolean) && !json_object_get_boolean(value));
+}
+
 json_object *odoo_layout_lines(json_object *padded, const char *name, struct error *error) {
-	bool valid = json_object_is_type(padded, json_type_array);
 	json_object *lines = json_object_new_array();
+	if (json_object_is_type(padded, json_type_string)) {
+		add_rows(lines, json_object_get_string(padded));
+		return lines;
+	}
+	bool valid = json_object_is_type(padded, json_type_array);
 	for (size_t i = 0; valid && i < json_length(padded); i++) {
 		json_object *line = json_object_array_get_idx(padded, i);
-		valid = json_object_is_type(line, json_type_string);
-		if (valid) {
-			json_append(lines,
-				    till_padded_line(json_object_get_string(line),
-						     (size_t)json_object_get_string_len(line)));
-		}
+		valid = is_empty(line) || json_object_is_type(line, json_type_string);
+		json_append(lines, is_empty(line) ? json_string("") : json_object_get(line));
 	}
 	if (!valid) {
 		error_format(error, ERROR_BAD_REQUEST, "%s: expected an array of strings", name);
@@ -127,7 +154,7 @@ json_object *odoo_layout_lines(json_object *padded, const char *name, struct err
 	return lines;
 }
 
-json_object *odoo_layout_action(json_object *data, struct error *error) {
+json_object *odoo_layout_action(json_object *data, int decimals, struct error *error) {
 	const char *name = json_get_string(data, "action");
 	if (strcmp(name, "display_lines") == 0) {
 		return odoo_layout_lines(json_get(data, "text_lines"), "text_lines", error);
@@ -142,7 +169,7 @@ json_object *odoo_layout_action(json_object *data, struct error *error) {
 			return NULL;
 		}
 		json_object *lines = json_object_new_array();
-		action->lay_out(lines, data);
+		action->lay_out(lines, data, decimals);
 		return lines;
 	}
 	error_format(error, ERROR_BAD_REQUEST, "action: there is no \"%.60s\"", name);

@@ -6,8 +6,6 @@
 
 // A till's own glyph goes by a private-use character.
 #define GLYPH_BASE 0xe000
-// From € to EUR.
-#define SIGN_GROWTH 2
 
 static void finish(struct session *session, json_object *request) {
 	session_handle(session, request);
@@ -47,63 +45,13 @@ static json_object *text_of(struct session *session, const struct display *displ
 	return text_to_json(&text);
 }
 
-static bool is_lone_sign(const struct glass_cell *cells, size_t column, size_t end) {
-	return unicode_is_currency(cells[column].ch) &&
-	       (column == 0 || !glass_cell_is_lit(&cells[column - 1])) &&
-	       (column + 1 == end || !glass_cell_is_lit(&cells[column + 1]));
-}
-
-// Where a row's right part begins: at the word after its widest gap, or else at its last word.
-static size_t find_right_part(const struct glass_cell *cells, size_t end, size_t *left_end) {
-	size_t start = 0, widest = 0, gap = 0;
-	*left_end = 0;
-	for (size_t column = 0; column < end; column++) {
-		if (!glass_cell_is_lit(&cells[column])) {
-			gap++;
-			continue;
-		}
-		// Neither "4,50 €" nor "€ 4,50" is parted.
-		bool in_amount = gap == 1 && column >= 2 &&
-				 ((column + 1 == end && is_lone_sign(cells, column, end)) ||
-				  is_lone_sign(cells, column - 2, end));
-		if (gap > 0 && gap >= widest && !in_amount) {
-			widest = gap;
-			start = column;
-			*left_end = column - gap;
-		}
-		gap = 0;
-	}
-	return start;
-}
-
-// How wide the cells may become here: a sign may be spelled out, and a point may need a cell.
-static size_t grown_width(const struct glass_cell *cells, size_t count) {
-	size_t width = count;
-	for (size_t i = 0; i < count; i++) {
-		width += cells[i].ch > '~' && unicode_is_currency(cells[i].ch) ? SIGN_GROWTH : 0;
-		width += cells[i].point || cells[i].comma;
-	}
-	return width;
-}
-
-// The till laid the row out for its own display. One that may not fit goes as a pair, so that the
-// name is cut and not the price.
 static void set_text(json_object *line, struct session *session, const struct display *display,
 		     const struct glass_cell *cells) {
-	size_t end = PICTURE_COLUMNS, left_end;
+	size_t end = PICTURE_COLUMNS;
 	while (end > 0 && !glass_cell_is_lit(&cells[end - 1])) {
 		end--;
 	}
-	size_t right = find_right_part(cells, end, &left_end);
-	size_t columns = display_scene(display)->abilities->columns;
-	if (right > 0 && (end == columns || grown_width(cells, end) > columns)) {
-		size_t right_end = MAX(end, MIN(columns, PICTURE_COLUMNS));
-		json_set(line, "left", text_of(session, display, cells, left_end));
-		json_set(line, "right",
-			 text_of(session, display, cells + right, right_end - right));
-	} else {
-		json_set(line, "text", text_of(session, display, cells, end));
-	}
+	json_set(line, "text", text_of(session, display, cells, end));
 	// Attributes go by the line here, so a line has those that all its lit cells have.
 	bool reverse = end > 0, blink = end > 0;
 	for (size_t column = 0; column < end; column++) {
