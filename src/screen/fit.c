@@ -240,7 +240,7 @@ static void shorten_right(struct fitting *line, struct warnings *warnings) {
 			     right->cells.length);
 		right->cells.length = line->columns;
 		for (size_t at = 0; at < line->columns; at++) {
-			right->cells.items[at] = (struct cell){'#', 0};
+			right->cells.items[at] = (struct cell){OVERFLOW_MARK, 0};
 		}
 	}
 }

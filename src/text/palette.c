@@ -89,6 +89,7 @@ static void mark_codes(const struct palette *palette, uint32_t ch, bool needed[U
 	for (size_t i = 0; i < length; i++) {
 		needed[spelling[i] & UINT8_MAX] = true;
 	}
+	needed[OVERFLOW_MARK] |= unicode_is_digit(ch);
 }
 
 static uint32_t find_usable_slots(const struct palette *palette, struct survey survey) {

@@ -9,6 +9,8 @@
 #define PAGES_MAX 20
 #define GLYPH_SLOTS_MAX 23
 #define PAGE_ANY (-1)
+// It fills a line whose number does not fit.
+#define OVERFLOW_MARK '#'
 // An F that is always drawn as a glyph. It shows at a glance whether glyphs come out upright.
 #define TEST_GLYPH 0x1d5a5
 
