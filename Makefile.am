@@ -144,14 +144,12 @@ libpoled_a_SOURCES = \
 	src/port/tcp.c src/port/tcp.h \
 	src/port/transport.c src/port/transport.h \
 	src/display/display.c src/display/display.h \
-	src/display/display_private.h \
 	src/display/job.c src/display/job.h \
-	src/display/life.c \
-	src/display/pump.c \
-	src/display/queue.c \
+	src/display/pump.c src/display/pump.h \
+	src/display/queue.c src/display/queue.h \
 	src/display/settings.c src/display/settings.h \
-	src/display/view.c \
-	src/display/waiters.c \
+	src/display/view.c src/display/view.h \
+	src/display/waiters.c src/display/waiters.h \
 	src/api/claim.c src/api/claim.h \
 	src/api/commands.c src/api/commands.h \
 	src/api/device_commands.c \

@@ -62,6 +62,11 @@ struct job {
 struct job *job_create(uint64_t id, enum job_kind kind, struct buffer *data);
 void job_destroy(struct job *job);
 
+// Returns whether the job was waiting for these bytes from the unit.
+bool job_take_answer(struct job *job, const uint8_t *bytes, size_t length, usec_t now);
+// When a job in JOB_AWAITING has its whole answer, or gives up on it.
+usec_t job_answer_ends_at(const struct job *job);
+
 // How many of its bytes go out in all if it is cancelled now: a receipt does not stop in the head
 // of a command.
 size_t job_cut_at(const struct job *job);
