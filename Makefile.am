@@ -154,6 +154,7 @@ libpoled_a_SOURCES = \
 	src/api/commands.c src/api/commands.h \
 	src/api/device_commands.c \
 	src/api/device_outcomes.c src/api/device_outcomes.h \
+	src/api/dispatch.c src/api/dispatch.h \
 	src/api/fields.c src/api/fields.h \
 	src/api/handlers.h \
 	src/api/help.c src/api/help.h \
@@ -164,12 +165,14 @@ libpoled_a_SOURCES = \
 	src/api/json_syntax.c src/api/json_syntax.h \
 	src/api/line_json.c src/api/line_json.h \
 	src/api/policy.c src/api/policy.h \
+	src/api/reply.c src/api/reply.h \
 	src/api/reports.c src/api/reports.h \
 	src/api/request.c src/api/request.h \
-	src/api/screen_commands.c \
 	src/api/session.c src/api/session.h \
 	src/api/session_commands.c \
-	src/api/terminal_commands.c \
+	src/api/terminal_update.c src/api/terminal_update.h \
+	src/api/update.c src/api/update.h \
+	src/api/update_json.c src/api/update_json.h \
 	src/api/watch.c src/api/watch.h \
 	src/net/address.c src/net/address.h \
 	src/net/connection.c src/net/connection.h \

@@ -1,12 +1,16 @@
 #include "api/commands.h"
 
-#include <ctype.h>
 #include <string.h>
 
-#include "api/handlers.h"
+#include "api/help.h"
 #include "api/line_json.h"
 
 #define DAY 86400
+
+static bool run_help(struct request *request) {
+	return commands_report(request->reply, json_get_string(request->fields, "command"),
+			       &request->error);
+}
 
 // clang-format off
 #define FIELDS(...) (const struct field[]){__VA_ARGS__, {0}}
@@ -31,110 +35,134 @@ static const struct field common_fields[] = {
 };
 
 const struct command commands[] = {
-	{"show", ACCESS_WRITE, SCOPE_EACH, run_show,
+	{"show", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS_AND(line_fields,
 		    LINES("the whole screen; missing lines are blank"),
 		    LINE("the one line that the other fields describe"),
 		    TTL("show it this long, on top of the main screen")),
-	 "line text...", .help = "show a screen, or one line"},
-	{"scroll", ACCESS_WRITE, SCOPE_EACH, run_scroll,
+	 "line text...", "show a screen, or one line",
+	 .parse = parse_show},
+	{"scroll", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS_AND(line_scroll_fields,
 		    LINE("the line; 1"),
 		    {"text", FIELD_TEXT, "the text", .required = true}),
-	 "line text...", .help = "scroll a text on one line"},
-	{"clock", ACCESS_WRITE, SCOPE_EACH, run_clock,
+	 "line text...", "scroll a text on one line",
+	 .parse = parse_scroll},
+	{"clock", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS_AND(line_clock_fields,
 		    LINE("the line; the last"),
 		    {"format", FIELD_TEXT, .help = "a strftime format; %H:%M:%S"}),
-	 "line format...", .help = "show the time on one line"},
-	{"brightness", ACCESS_WRITE, SCOPE_EACH, run_brightness,
+	 "line format...", "show the time on one line",
+	 .parse = parse_clock},
+	{"brightness", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"level", FIELD_INTEGER, "0 is dark", .required = true, .max = BRIGHTNESS_MAX}),
-	 "level", .help = "set the brightness"},
-	{"clear", ACCESS_WRITE, SCOPE_EACH, run_clear,
+	 "level", "set the brightness",
+	 .parse = parse_brightness},
+	{"clear", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS(LINE("the line; all")),
-	 "line", .help = "blank the screen, or one line"},
-	{"idle", ACCESS_WRITE, SCOPE_EACH, run_idle,
+	 "line", "blank the screen, or one line",
+	 .parse = parse_clear},
+	{"idle", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS(LINES("a new idle screen")),
-	 "", .help = "go to the idle screen"},
-	{"write", ACCESS_WRITE, SCOPE_EACH, run_write,
+	 "", "go to the idle screen",
+	 .parse = parse_idle},
+	{"write", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"text", FIELD_TEXT, "LF, CR, BS and HT move the cursor", .required = true},
 		LINE("start in this line"), COLUMN("start in this column"),
 		WINDOW("write in this window; line and column then count inside it", false)),
-	 "text...", .help = "write at the cursor, as on a terminal"},
-	{"mode", ACCESS_WRITE, SCOPE_EACH, run_mode,
+	 "text...", "write at the cursor, as on a terminal",
+	 .parse = parse_write},
+	{"mode", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"mode", FIELD_CHOICE, "what happens at an edge", .required = true,
 		 .choices = edge_mode_names}),
-	 "mode", .help = "choose how write behaves at an edge"},
-	{"cursor", ACCESS_WRITE, SCOPE_EACH, run_cursor,
+	 "mode", "choose how write behaves at an edge",
+	 .parse = parse_mode},
+	{"cursor", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"visible", FIELD_BOOL, .help = "show or hide it"},
 		LINE("put it in this line"), COLUMN("put it in this column"),
 		{"move", FIELD_CHOICE, "then move it", .choices = cursor_move_names}),
-	 "line column move", .help = "place, move, show or hide the cursor"},
-	{"window", ACCESS_WRITE, SCOPE_EACH, run_window,
+	 "line column move", "place, move, show or hide the cursor",
+	 .parse = parse_cursor},
+	{"window", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS(WINDOW("its number", true), LINE("its top line; 1"), COLUMN("its left column; 1"),
 		{"width", FIELD_INTEGER, "in columns; to the edge", .min = 1, .max = COLUMNS_MAX},
 		{"height", FIELD_INTEGER, "in lines; 1", .min = 1, .max = ROWS_MAX},
 		{"remove", FIELD_BOOL, .help = "forget the window"}),
-	 "window line column width height", .help = "define a region for write"},
-	{"blink", ACCESS_WRITE, SCOPE_EACH, run_blink,
+	 "window line column width height", "define a region for write",
+	 .parse = parse_window},
+	{"blink", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"interval", FIELD_INTEGER, "ms lit, then as long dark; 0 stops", .required = true,
-		 .max = 12700}),
-	 "interval", .help = "blink the whole screen"},
-	{"marks", ACCESS_WRITE, SCOPE_EACH, run_marks,
+		 .max = BLINK_SLOWEST_MS}),
+	 "interval", "blink the whole screen",
+	 .parse = parse_blink},
+	{"marks", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"columns", FIELD_INTEGER, "those to be lit", .required = true, .min = 1,
 		 .max = COLUMNS_MAX, .items = COLUMNS_MAX}),
-	 "columns...", .help = "light annunciators"},
-	{"glyph", ACCESS_WRITE, SCOPE_EACH, run_glyph,
+	 "columns...", "light annunciators",
+	 .parse = parse_marks},
+	{"glyph", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"char", FIELD_TEXT, "one character", .required = true},
 		{"rows", FIELD_NAME, "7 strings of 5, # for a lit dot", .items = SHAPE_HEIGHT},
 		{"remove", FIELD_BOOL, .help = "give it its usual look again"}),
-	 "char rows...", .help = "say how a character is drawn from now on"},
-	{"test", ACCESS_WRITE, SCOPE_EACH, run_test,
+	 "char rows...", "say how a character is drawn from now on",
+	 .parse = parse_glyph},
+	{"test", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS(TTL("how long it stays; 5")),
-	 "ttl", .help = "show a test pattern"},
-	{"claim", ACCESS_WRITE, SCOPE_EACH, run_claim,
+	 "ttl", "show a test pattern",
+	 .parse = parse_test},
+	{"claim", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"idle", FIELD_BOOL, .help = "go to the idle screen when this connection ends"}),
-	 "", .help = "let only this connection write"},
-	{"release", ACCESS_WRITE, SCOPE_EACH, run_release,
+	 "", "let only this connection write",
+	 .run = run_claim},
+	{"release", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS({"force", FIELD_BOOL, .help = "end the claim of another client; needs admin"}),
-	 "", .help = "give up a claim"},
+	 "", "give up a claim",
+	 .run = run_release},
 
-	{"print", ACCESS_PRINT, SCOPE_JOB, run_print, JOB_FIELDS,
-	 "data", .help = "send a job to the printer behind the display"},
-	{"cancel", ACCESS_PRINT, SCOPE_REPORT, run_cancel,
+	{"print", ACCESS_PRINT, SCOPE_JOB, JOB_FIELDS,
+	 "data", "send a job to the printer behind the display",
+	 .run = run_print},
+	{"cancel", ACCESS_PRINT, SCOPE_REPORT,
 	 FIELDS({"job", FIELD_INTEGER, "its number", .required = true, .min = 1, .max = INT64_MAX}),
-	 "job", .help = "drop a job"},
+	 "job", "drop a job",
+	 .run = run_cancel},
 
-	{"device", ACCESS_ADMIN, SCOPE_JOB, run_device, device_fields,
-	 "action", .help = "self-test, read-back, EEPROM and set-up commands"},
-	{"raw", ACCESS_ADMIN, SCOPE_JOB, run_raw, JOB_FIELDS,
-	 "data", .help = "send bytes to the display as they are"},
-	{"reload", ACCESS_ADMIN, SCOPE_DAEMON, run_reload, NULL,
-	 "", .help = "read the configuration again"},
+	{"device", ACCESS_ADMIN, SCOPE_JOB, device_fields,
+	 "action", "self-test, read-back, EEPROM and set-up commands",
+	 .run = run_device},
+	{"raw", ACCESS_ADMIN, SCOPE_JOB, JOB_FIELDS,
+	 "data", "send bytes to the display as they are",
+	 .run = run_raw},
+	{"reload", ACCESS_ADMIN, SCOPE_DAEMON, NULL,
+	 "", "read the configuration again",
+	 .run = run_reload},
 
-	{"status", ACCESS_READ, SCOPE_REPORT, run_status, NULL,
-	 "", .help = "tell how each display is doing",
-	 .is_question = true},
-	{"read", ACCESS_READ, SCOPE_READ, run_read, NULL,
-	 "", .help = "tell what the glass shows",
-	 .is_question = true},
-	{"watch", ACCESS_READ, SCOPE_REPORT, run_watch,
+	{"status", ACCESS_READ, SCOPE_REPORT, NULL,
+	 "", "tell how each display is doing",
+	 .run = run_status, .is_question = true},
+	{"read", ACCESS_READ, SCOPE_READ, NULL,
+	 "", "tell what the glass shows",
+	 .run = run_read, .is_question = true},
+	{"watch", ACCESS_READ, SCOPE_REPORT,
 	 FIELDS({"events", FIELD_CHOICE, "what to report; screen, state and job",
 		 .choices = event_names, .items = 8}),
-	 "events...", .help = "report changes as they happen"},
+	 "events...", "report changes as they happen",
+	 .run = run_watch},
 
-	{"hello", ACCESS_NONE, SCOPE_DAEMON, run_hello, NULL,
-	 "", .help = "tell the version, the limits and what each display can do",
-	 .is_question = true},
-	{"auth", ACCESS_NONE, SCOPE_DAEMON, run_auth,
+	{"hello", ACCESS_NONE, SCOPE_DAEMON, NULL,
+	 "", "tell the version, the limits and what each display can do",
+	 .run = run_hello, .is_question = true},
+	{"auth", ACCESS_NONE, SCOPE_DAEMON,
 	 FIELDS({"token", FIELD_NAME, "the listener's secret", .required = true}),
-	 "token...", .help = "present the token"},
-	{"help", ACCESS_NONE, SCOPE_DAEMON, run_help,
+	 "token...", "present the token",
+	 .run = run_auth},
+	{"help", ACCESS_NONE, SCOPE_DAEMON,
 	 FIELDS({"command", FIELD_NAME, .help = "tell about this one alone"}),
-	 "command", .help = "list the commands, or the fields of one",
-	 .is_question = true},
-	{"quit", ACCESS_NONE, SCOPE_DAEMON, run_quit, NULL,
-	 "", .help = "close the connection"},
+	 "command", "list the commands, or the fields of one",
+	 .run = run_help, .is_question = true},
+	{"quit", ACCESS_NONE, SCOPE_DAEMON, NULL,
+	 "", "close the connection",
+	 .run = run_quit},
 	{0},
 };
 // clang-format on
@@ -148,16 +176,40 @@ const struct command *command_find(const char *name) {
 	return NULL;
 }
 
+const struct command *command_of(json_object *request, struct error *error) {
+	json_object *name = json_get(request, "cmd");
+	const struct command *command = NULL;
+	if (!name) {
+		error_format(error, ERROR_BAD_REQUEST,
+			     "cmd: missing; field names are in lower case, and "
+			     "{\"cmd\":\"help\"} lists the commands");
+	} else if (!json_object_is_type(name, json_type_string)) {
+		error_format(error, ERROR_BAD_REQUEST, "cmd: expected a string, got %.60s",
+			     json_object_get_string(name));
+	} else if (field_check(fields_find(common_fields, "cmd"), name, error) &&
+		   !(command = command_find(json_object_get_string(name)))) {
+		error_format(error, ERROR_UNKNOWN_COMMAND,
+			     "no command \"%.60s\"; help lists them, all in lower case",
+			     json_object_get_string(name));
+	}
+	return command;
+}
+
 const struct field *command_common_fields(const struct command *command) {
 	bool changes_glass = command->scope == SCOPE_EACH;
 	return changes_glass ? common_fields : common_fields + 1;
 }
 
-void command_add_usage(const struct command *command, struct buffer *out) {
-	buffer_add_format(out, "%s%s%s", command->name,
-			  command->scope == SCOPE_DAEMON ? "" : " DISPLAY",
-			  command->words[0] ? " " : "");
-	for (const char *at = command->words; *at; at++) {
-		BUFFER_ADD(out, (uint8_t)toupper(*at));
+bool commands_report(json_object *reply, const char *name, struct error *error) {
+	const struct command *only = command_find(name);
+	if (name[0] && !only) {
+		return error_refuse(error, ERROR_UNKNOWN_COMMAND, "no command \"%.60s\"", name);
 	}
+	json_object *list = json_set_array(reply, "commands");
+	for (const struct command *command = commands; command->name; command++) {
+		if (!only || command == only) {
+			help_describe(json_append_object(list), command);
+		}
+	}
+	return true;
 }

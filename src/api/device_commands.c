@@ -11,30 +11,12 @@
 #define STORED_SCREENS 5
 #define IDENTITY_MAX 128
 #define DEFAULT_HOLD (10 * SECOND)
-// No manual says how long a write takes.
+// A hold ends with a reset, so the shortest one is the way to ask for a reset at once.
+#define SHORTEST_HOLD ((usec_t)1)
+// No manual says how long the unit needs to write its EEPROM.
 #define EEPROM_TIME (500 * MILLISECOND)
 
 // clang-format off
-const char *const action_names[] = {
-	[ACTION_SELF_TEST] = "self_test",
-	[ACTION_IDENTIFY] = "identify",
-	[ACTION_SHOW_VERSION] = "show_version",
-	[ACTION_READ_BACK] = "read_back",
-	[ACTION_STORE_SCREEN] = "store_screen",
-	[ACTION_PLAY_SCREENS] = "play_screens",
-	[ACTION_POWER_ON_MESSAGE] = "power_on_message",
-	[ACTION_STORE_GLYPHS] = "store_glyphs",
-	[ACTION_RESTORE_GLYPHS] = "restore_glyphs",
-	[ACTION_DEFINE_MACRO] = "define_macro",
-	[ACTION_RUN_MACRO] = "run_macro",
-	[ACTION_ATTENTION] = "attention",
-	[ACTION_SET_BAUD] = "set_baud",
-	[ACTION_SET_COMMAND_SET] = "set_command_set",
-	[ACTION_SET_NATIONAL_SET] = "set_national_set",
-	[ACTION_SET_CODE_TABLE] = "set_code_table",
-	NULL,
-};
-
 // The next two are in the order of the PTE105's tables.
 static const char *const national_sets[] = {
 	"usa", "france", "germany", "uk", "denmark1", "sweden", "italy", "spain", "japan", "norway",
@@ -230,9 +212,9 @@ static bool read_set_code_table(struct call *call) {
 }
 
 enum effect {
-	EFFECT_NONE,   // a refresh is enough afterwards
-	EFFECT_UPSETS, // the unit must be reset
-	EFFECT_SHOWS,  // likewise, but only after `duration`
+	EFFECT_NONE,	    // a refresh is enough afterwards
+	EFFECT_NEEDS_RESET, // the unit must be reset
+	EFFECT_SHOWS,	    // likewise, but only after `duration`
 };
 
 // clang-format off
@@ -251,14 +233,14 @@ static const struct action_row {
 	[ACTION_STORE_SCREEN] = {EFFECT_NONE, true, " screen ", .read = read_store_screen},
 	[ACTION_PLAY_SCREENS] = {EFFECT_SHOWS, .fields = " screens animation duration ",
 				 read_play_screens},
-	[ACTION_POWER_ON_MESSAGE] = {EFFECT_UPSETS, true, " text ", .read = read_power_on_message},
+	[ACTION_POWER_ON_MESSAGE] = {EFFECT_NEEDS_RESET, true, " text ", .read = read_power_on_message},
 	[ACTION_STORE_GLYPHS] = {EFFECT_NONE, true, "", .read = read_store_glyphs},
 	[ACTION_RESTORE_GLYPHS] = {EFFECT_SHOWS, .fields = " duration "},
-	[ACTION_DEFINE_MACRO] = {EFFECT_UPSETS, .fields = " text data ", read_define_macro, keep_macro},
+	[ACTION_DEFINE_MACRO] = {EFFECT_NEEDS_RESET, .fields = " text data ", read_define_macro, keep_macro},
 	[ACTION_RUN_MACRO] = {EFFECT_SHOWS, .fields = " interval pause duration ", read_run_macro},
-	[ACTION_ATTENTION] = {EFFECT_UPSETS, .fields = " code from ", read_attention, follow_attention},
-	[ACTION_SET_BAUD] = {EFFECT_UPSETS, true, " baud ", read_set_baud, .then = follow_baud},
-	[ACTION_SET_COMMAND_SET] = {EFFECT_UPSETS, true, " set ", read_set_command_set,
+	[ACTION_ATTENTION] = {EFFECT_NEEDS_RESET, .fields = " code from ", read_attention, follow_attention},
+	[ACTION_SET_BAUD] = {EFFECT_NEEDS_RESET, true, " baud ", read_set_baud, .then = follow_baud},
+	[ACTION_SET_COMMAND_SET] = {EFFECT_NEEDS_RESET, true, " set ", read_set_command_set,
 				    .then = follow_command_set},
 	[ACTION_SET_NATIONAL_SET] = {EFFECT_NONE, true, " country ", .read = read_set_national_set},
 	[ACTION_SET_CODE_TABLE] = {EFFECT_NONE, true, " table ", .read = read_set_code_table},
@@ -268,8 +250,8 @@ static const struct action_row {
 static bool check_action(struct request *request, const struct display *display,
 			 enum action action) {
 	if (!profile_has_action(display_profile(display), action)) {
-		return request_unsupported(request, display, action_names[action],
-					   "does not have it");
+		return refuse_unsupported(display, action_names[action], "does not have it",
+					  &request->error);
 	}
 	for (const struct field *field = &device_fields[FIELDS_OF_EVERY_ACTION]; field->name;
 	     field++) {
@@ -303,8 +285,11 @@ static bool submit(struct call *call, enum action action) {
 	job->deadline = clock_steady() + field_seconds(fields, "timeout", 5 * SECOND);
 	job->answer_length = call->answer_length;
 	job->settle = row->writes_eeprom ? EEPROM_TIME : 0;
-	job->hold = row->effect == EFFECT_SHOWS ? field_seconds(fields, "duration", DEFAULT_HOLD)
-						: row->effect == EFFECT_UPSETS;
+	if (row->effect == EFFECT_SHOWS) {
+		job->hold = field_seconds(fields, "duration", DEFAULT_HOLD);
+	} else if (row->effect == EFFECT_NEEDS_RESET) {
+		job->hold = SHORTEST_HOLD;
+	}
 	job->then = row->then;
 	job->choice = call->arguments.choice;
 	buffer_add(&job->argument, call->arguments.data.data, call->arguments.data.length);
@@ -313,7 +298,8 @@ static bool submit(struct call *call, enum action action) {
 	return true;
 }
 
-bool run_device(struct request *request, struct display *display) {
+bool run_device(struct request *request) {
+	struct display *display = request->displays.items[0];
 	enum action action = field_choice(request->fields, "action", action_names, 0);
 	struct call call = {
 		.request = request, .display = display, .profile = display_profile(display)};

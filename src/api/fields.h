@@ -3,10 +3,9 @@
 #pragma once
 
 #include "api/json.h"
+#include "api/update.h"
 #include "base/warnings.h"
 #include "text/unicode.h"
-
-#define TEXT_MAX 1024
 
 enum field_type {
 	FIELD_BOOL,

@@ -1,17 +1,11 @@
-// The handlers that the command table names, by the file that has them.
+// The handlers of the commands that are not updates, by the file that has them.
 #pragma once
 
 #include "api/request.h"
+#include "api/update_json.h"
 
-typedef bool handler(struct request *request, struct display *display);
-
-// screen_commands.c
-handler run_show, run_scroll, run_clock, run_clear, run_idle, run_test, run_brightness, run_blink,
-	run_marks, run_glyph;
-
-// terminal_commands.c
-handler run_write, run_mode, run_cursor, run_window;
-extern const char *const edge_mode_names[], *const cursor_move_names[];
+// Returns false, with `request->error` set, for a refusal. A refusal must change nothing.
+typedef bool handler(struct request *request);
 
 // job_commands.c
 handler run_print, run_cancel, run_raw;
@@ -19,11 +13,10 @@ handler run_print, run_cancel, run_raw;
 // device_commands.c
 handler run_device;
 extern const struct field device_fields[];
-extern const char *const action_names[];
 bool attention_is_valid(const char *code);
 
 // session_commands.c
-handler run_hello, run_auth, run_help, run_quit, run_claim, run_release, run_reload;
+handler run_hello, run_auth, run_quit, run_claim, run_release, run_reload;
 
 // reports.c
 handler run_status, run_read;

@@ -1,10 +1,19 @@
 #include "api/help.h"
 
-#include "api/commands.h"
+#include <ctype.h>
 
-static void describe_command(json_object *object, const struct command *command) {
+void help_add_usage(const struct command *command, struct buffer *out) {
+	buffer_add_format(out, "%s%s%s", command->name,
+			  command->scope == SCOPE_DAEMON ? "" : " DISPLAY",
+			  command->words[0] ? " " : "");
+	for (const char *at = command->words; *at; at++) {
+		BUFFER_ADD(out, (uint8_t)toupper(*at));
+	}
+}
+
+void help_describe(json_object *object, const struct command *command) {
 	struct buffer text = {0};
-	command_add_usage(command, &text);
+	help_add_usage(command, &text);
 	json_set_string(object, "name", command->name);
 	json_set_string(object, "access", access_names[command->access]);
 	json_set_string(object, "usage", buffer_string(&text));
@@ -22,18 +31,4 @@ static void describe_command(json_object *object, const struct command *command)
 		json_set_string(entry, "help", field->help);
 	}
 	buffer_finish(&text);
-}
-
-bool help_report(json_object *reply, const char *name, struct error *error) {
-	const struct command *only = command_find(name);
-	if (name[0] && !only) {
-		return error_refuse(error, ERROR_UNKNOWN_COMMAND, "no command \"%.60s\"", name);
-	}
-	json_object *list = json_set_array(reply, "commands");
-	for (const struct command *command = commands; command->name; command++) {
-		if (!only || command == only) {
-			describe_command(json_append_object(list), command);
-		}
-	}
-	return true;
 }

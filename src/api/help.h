@@ -1,7 +1,9 @@
-// The command table as the reply to `help`. It needs no daemon.
+// A row of the command table as `help` describes it.
 #pragma once
 
-#include "api/json.h"
+#include "api/commands.h"
 
-// Adds `commands`: the one of that name, or all for "".
-bool help_report(json_object *reply, const char *name, struct error *error);
+// Adds "show DISPLAY LINE TEXT...".
+void help_add_usage(const struct command *command, struct buffer *out);
+// Adds the command's name, access level, usage and fields to `object`.
+void help_describe(json_object *object, const struct command *command);

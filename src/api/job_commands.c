@@ -50,7 +50,8 @@ struct job *session_print(struct session *session, struct display *display, stru
 	return job;
 }
 
-bool run_print(struct request *request, struct display *display) {
+bool run_print(struct request *request) {
+	struct display *display = request->displays.items[0];
 	struct buffer data = {0};
 	struct job *job = NULL;
 	if (check_printer(display, &request->error) && read_data(request, &data) &&
@@ -77,7 +78,8 @@ struct job *request_make_job(struct request *request, struct display *display, e
 	return job;
 }
 
-bool run_raw(struct request *request, struct display *display) {
+bool run_raw(struct request *request) {
+	struct display *display = request->displays.items[0];
 	struct buffer data = {0};
 	struct job *job = read_data(request, &data)
 				  ? request_make_job(request, display, JOB_RAW, &data)
@@ -92,10 +94,10 @@ bool run_raw(struct request *request, struct display *display) {
 	return job;
 }
 
-bool run_cancel(struct request *request, struct display *unused MAYBE_UNUSED) {
+bool run_cancel(struct request *request) {
 	uint64_t id = (uint64_t)json_get_number(request->fields, "job");
-	for (size_t i = 0; i < request->display_count; i++) {
-		struct display *display = request->displays[i];
+	for (size_t i = 0; i < request->displays.count; i++) {
+		struct display *display = request->displays.items[i];
 		for (struct job *job = NULL; (job = display_next_job(display, job));) {
 			if (job->id != id) {
 				continue;

@@ -129,12 +129,12 @@ void report_screen(json_object *object, struct display *display) {
 	report_glyphs(object, display_scene(display));
 }
 
-void report_screens(json_object *object, struct display **displays, size_t count) {
+void report_screens(json_object *object, const struct selection *displays) {
 	json_object *list = json_set_array(object, "displays");
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = 0; i < displays->count; i++) {
 		json_object *entry = json_append_object(list);
-		json_set_string(entry, "name", display_name(displays[i]));
-		report_screen(entry, displays[i]);
+		json_set_string(entry, "name", display_name(displays->items[i]));
+		report_screen(entry, displays->items[i]);
 	}
 }
 
@@ -187,15 +187,21 @@ static void report_counters(json_object *object, const struct display *display) 
 	json_set_number(object, "legacy_skipped", status.counters.legacy_skipped);
 }
 
-bool run_status(struct request *request, struct display *unused MAYBE_UNUSED) {
+bool run_status(struct request *request) {
 	const struct hub *hub = request->session->hub;
 	json_set_string(request->reply, "version", PACKAGE_VERSION);
 	json_set_duration(request->reply, "uptime", clock_steady() - hub->started);
 	json_set_number(request->reply, "clients", hub->clients);
+	json_object *troubles =
+		LIST_EMPTY(&hub->troubles) ? NULL : json_set_array(request->reply, "troubles");
+	const struct hub_trouble *trouble;
+	LIST_FOREACH(trouble, &hub->troubles, entry) {
+		json_append(troubles, json_string(trouble->text));
+	}
 
 	json_object *list = json_set_array(request->reply, "displays");
-	for (size_t i = 0; i < request->display_count; i++) {
-		struct display *display = request->displays[i];
+	for (size_t i = 0; i < request->displays.count; i++) {
+		struct display *display = request->displays.items[i];
 		json_object *entry = json_append_object(list);
 		display_check_port(display);
 		report_identity(entry, display);
@@ -213,12 +219,13 @@ bool run_status(struct request *request, struct display *unused MAYBE_UNUSED) {
 	return true;
 }
 
-bool run_read(struct request *request, struct display *unused MAYBE_UNUSED) {
+bool run_read(struct request *request) {
 	if (strcmp(json_get_string(request->fields, "display"), "*") == 0) {
-		report_screens(request->reply, request->displays, request->display_count);
+		report_screens(request->reply, &request->displays);
 	} else {
-		json_set_string(request->reply, "display", display_name(request->displays[0]));
-		report_screen(request->reply, request->displays[0]);
+		json_set_string(request->reply, "display",
+				display_name(request->displays.items[0]));
+		report_screen(request->reply, request->displays.items[0]);
 	}
 	return true;
 }

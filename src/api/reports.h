@@ -1,8 +1,7 @@
 // A display, its screen and its jobs as JSON: the same members in replies and in events.
 #pragma once
 
-#include "api/json.h"
-#include "display/display.h"
+#include "api/session.h"
 
 // Each adds members to `object`.
 void report_identity(json_object *object, const struct display *display);
@@ -10,4 +9,4 @@ void report_state(json_object *object, const struct display *display);
 void report_screen(json_object *object, struct display *display);
 void report_job(json_object *object, const struct job *job);
 // Adds `displays`, with the name, state and screen of each.
-void report_screens(json_object *object, struct display **displays, size_t count);
+void report_screens(json_object *object, const struct selection *displays);

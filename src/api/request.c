@@ -1,11 +1,10 @@
-// What handlers share, and the replies that wait.
 #include "api/request.h"
 
 #include <stdlib.h>
 
 #include "api/commands.h"
+#include "api/reply.h"
 #include "base/alloc.h"
-#include "base/log.h"
 
 struct glass_wait {
 	struct waiter waiter;
@@ -31,28 +30,11 @@ struct pending {
 	struct glass_wait waits[];
 };
 
-void reply_set_error(json_object *reply, const struct error *error) {
-	json_object_set_boolean(json_get(reply, "ok"), false);
-	json_object *object = json_set_object(reply, "error");
-	json_set_string(object, "code", error_code_name(error->code));
-	json_set_string(object, "message", error->message);
-}
-
-void reply_send(struct session *session, enum replies wanted, const struct message *message) {
-	if (wanted == REPLIES_ALL || (wanted == REPLIES_ERRORS && message->error)) {
-		session->send(session, message);
-	} else if (message->error) {
-		log_warning(NULL, "refused %s from %s, which wants no reply: %s",
-			    message->command[0] ? message->command : "a request", session->peer,
-			    message->error->message);
-	}
-}
-
 static struct pending *pending_of(struct request *request) {
 	if (!request->pending) {
 		struct session *session = request->session;
 		struct pending *pending = alloc_zeroed(
-			sizeof(*pending) + request->display_count * sizeof(struct glass_wait));
+			sizeof(*pending) + request->displays.count * sizeof(struct glass_wait));
 		pending->session = session;
 		pending->message = (struct message){json_object_get(request->reply),
 						    request->command->name, session->style, NULL};
@@ -121,34 +103,14 @@ static void on_wait_finished(struct waiter *waiter, enum wait_outcome outcome) {
 	pending_release(pending);
 }
 
-static void touch(struct request *request, struct display *display, unsigned parts, bool replaces) {
-	unsigned off_glass = ALL_ROWS & ALL_ROWS << display_scene(display)->abilities->rows;
-	// What lies under a timed message neither reaches the glass now nor supersedes the message.
-	unsigned covered =
-		request->is_message ? 0 : parts & scene_covered_rows(display_scene(display));
-	unsigned visible = parts & ~off_glass & ~covered;
-	display_touch(display, replaces ? visible : 0);
-	if (display_get_status(display).state == PORT_ABSENT) {
-		warnings_add(&request->warnings, "the display is absent: %s",
-			     display_get_status(display).reason);
-	}
-	if (!json_get_bool(request->fields, "wait") || request->replies == REPLIES_NONE) {
-		return;
-	}
+void request_await_glass(struct request *request, struct display *display,
+			 struct update_effect effect) {
 	struct pending *pending = pending_of(request);
 	struct glass_wait *wait = &pending->waits[pending->wait_count++];
 	*wait = (struct glass_wait){{.finished = on_wait_finished}, pending, display};
 	pending->outstanding++;
-	pending->superseded |= covered != 0;
-	display_wait(display, &wait->waiter, visible);
-}
-
-void request_replace(struct request *request, struct display *display, unsigned parts) {
-	touch(request, display, parts, true);
-}
-
-void request_amend(struct request *request, struct display *display, unsigned rows) {
-	touch(request, display, rows, false);
+	pending->superseded |= effect.is_covered;
+	display_wait(display, &wait->waiter, effect.parts);
 }
 
 static void on_job_finished(struct job_client *client, const struct job *job) {
@@ -179,21 +141,4 @@ void request_await(struct request *request, struct display *display, struct job 
 	job->client = &pending->client;
 	json_set_number(request->reply, "job", job->id);
 	json_set_number(request->reply, "bytes", job->data.length);
-}
-
-bool request_unsupported(struct request *request, const struct display *display, const char *what,
-			 const char *lack) {
-	return error_refuse(&request->error, ERROR_UNSUPPORTED, "%s: model %s %s", what,
-			    display_profile(display)->abilities.name, lack);
-}
-
-bool request_position(struct request *request, const char *name, unsigned count, unsigned fallback,
-		      unsigned *index) {
-	unsigned position = field_unsigned(request->fields, name, fallback + 1);
-	if (position > count) {
-		return error_set(&request->error, "%s: expected 1 to %u, got %u", name, count,
-				 position);
-	}
-	*index = position - 1;
-	return true;
 }

@@ -1,4 +1,4 @@
-// A request on its way through a command's handler.
+// A JSON request on its way through a command's handler, and the replies that have to wait.
 #pragma once
 
 #include "api/fields.h"
@@ -7,26 +7,18 @@
 struct request {
 	struct session *session;
 	const struct command *command;
-	json_object *fields; // checked against the command's table
+	json_object *fields;	   // checked against the command's table
+	struct selection displays; // those that it is for
 	json_object *reply;
 	enum replies replies;
 	struct warnings warnings;
 	struct error error;
-
-	struct display **displays; // those that it is for
-	size_t display_count;
-	// With several displays the handler runs for all with this set, and must stop short of
-	// changing anything, before it runs for any without.
-	bool dry_run;
-	bool is_message;	 // it changes the timed message, not what lies under it
-	struct pending *pending; // once the reply has to wait
+	struct pending *pending; // set once the reply has to wait
 };
 
-// These tell a display that its scene changed. A request with `wait` then waits for it.
-// Earlier updates of the same parts are superseded.
-void request_replace(struct request *request, struct display *display, unsigned parts);
-// It adds to what is there, in these rows if in any, and supersedes nothing.
-void request_amend(struct request *request, struct display *display, unsigned rows);
+// Holds the reply back until an update that was just applied has reached this display.
+void request_await_glass(struct request *request, struct display *display,
+			 struct update_effect effect);
 
 // Adds to the reply of a job that is done.
 typedef void job_completer(json_object *reply, const struct job *job,
@@ -35,17 +27,8 @@ typedef void job_completer(json_object *reply, const struct job *job,
 void request_await(struct request *request, struct display *display, struct job *job,
 		   job_completer *complete);
 
-// `unsupported`, naming the model: "WHAT: model M LACK".
-bool request_unsupported(struct request *request, const struct display *display, const char *what,
-			 const char *lack);
-// Reads a line or a column, counted from 1, that must lie on the glass. It gives it from 0.
-bool request_position(struct request *request, const char *name, unsigned count, unsigned fallback,
-		      unsigned *index);
-
-void reply_set_error(json_object *reply, const struct error *error);
-// Sends a reply if the client wants it. A refusal that is not sent goes to the log.
-void reply_send(struct session *session, enum replies wanted, const struct message *message);
-// The client has gone: nothing is sent.
+// Drops a waiting reply whose client has gone.
 void pending_destroy(struct pending *pending);
-// One thing that the reply waited for is over, or the request itself. The last one sends it.
+// A reply waits for its displays, its job and the end of its own handler. Each calls this when it
+// is over, and the last call sends the reply.
 void pending_release(struct pending *pending);

@@ -1,9 +1,10 @@
-// One client's dealings with the daemon, whatever carries them. Every listener ends up here.
+// A session is one client of the daemon, whichever protocol it speaks. All access is checked here.
 #pragma once
 
 #include "api/claim.h"
 #include "api/json.h"
 #include "api/policy.h"
+#include "api/update.h"
 
 #define PROTOCOL_VERSION 1
 #define REQUEST_MAX (64 << 10)
@@ -18,6 +19,14 @@ struct message {
 	const char *command; // that it answers; NULL for an event, "" if there was no such command
 	int style;	     // the session's, when the request came
 	const struct error *error; // why the request failed, or NULL
+};
+
+struct request;
+
+// Some of the hub's displays. The list is valid until the loop's next turn.
+struct selection {
+	struct display **items;
+	size_t count;
 };
 
 struct session {
@@ -44,19 +53,30 @@ void session_init(struct session *session, struct hub *hub, struct policy *polic
 void session_finish(struct session *session);
 void session_release_claims(struct session *session);
 
-// Each request is answered once: inside the call, or later while `pending_count` counts it. If its
-// client does not want the reply, none is sent, and a refusal goes to the log.
-void session_handle(struct session *session, json_object *fields);
-void session_handle_text(struct session *session, const char *json, size_t length);
-// Answers something that never became a request.
-void session_refuse(struct session *session, const struct error *error);
-// Likewise for text that was meant as JSON, which may still say that it wants no reply.
-void session_refuse_text(struct session *session, const char *json, size_t length,
-			 const struct error *error);
-
-// `denied` unless it has that much access. `what` names the deed in the message.
+// Refuses with `denied` unless the session has that much access. The message begins with `what`.
 bool session_allows(const struct session *session, const char *what, enum access needed,
 		    struct error *error);
+// Refuses a display that another session has claimed, or that is being stopped.
+bool session_may_use(const struct session *session, const struct display *display,
+		     enum access needed, struct error *error);
+
+// Selects the display of that name or, for NULL or "*", all that the session reaches. The caller
+// finishes the selection even if this fails.
+bool session_select(const struct session *session, const char *name, struct selection *selection,
+		    struct error *error);
+void selection_finish(struct selection *selection);
+// Refuses with "display: PROBLEM; this listener reaches lane1, lane2".
+bool selection_refuse(const struct selection *reached, enum error_code code, const char *problem,
+		      struct error *error);
+
+// Checks access and the update, then applies it: to one display or, for NULL, to all that the
+// session reaches. If one display refuses the update, none gets it.
+bool session_update(struct session *session, const struct display *display,
+		    const struct update *update, struct error *error);
+// Likewise for selected displays. If `waiting` is given, its reply then waits for their glass.
+bool session_update_each(struct session *session, const struct selection *displays,
+			 const struct update *update, struct request *waiting, struct error *error);
+
 // The longest request that this client may send.
 size_t session_request_max(const struct session *session);
 // Submits a print job past the protocol's framing, under the same rules. It takes the bytes out of
@@ -64,3 +84,5 @@ size_t session_request_max(const struct session *session);
 struct job *session_print(struct session *session, struct display *display, struct buffer *data,
 			  struct job_client *client, struct warnings *warnings,
 			  struct error *error);
+
+#include "api/dispatch.h"

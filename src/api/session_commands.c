@@ -1,9 +1,8 @@
 // The commands about the connection and the daemon.
 #include "api/handlers.h"
-#include "api/help.h"
 #include "api/reports.h"
 
-bool run_hello(struct request *request, struct display *unused MAYBE_UNUSED) {
+bool run_hello(struct request *request) {
 	const struct session *session = request->session;
 	json_set_string(request->reply, "version", PACKAGE_VERSION);
 	json_set_number(request->reply, "protocol", PROTOCOL_VERSION);
@@ -18,14 +17,14 @@ bool run_hello(struct request *request, struct display *unused MAYBE_UNUSED) {
 
 	if (session->access > ACCESS_NONE) {
 		json_object *displays = json_set_array(request->reply, "displays");
-		for (size_t i = 0; i < request->display_count; i++) {
-			report_identity(json_append_object(displays), request->displays[i]);
+		for (size_t i = 0; i < request->displays.count; i++) {
+			report_identity(json_append_object(displays), request->displays.items[i]);
 		}
 	}
 	return true;
 }
 
-bool run_auth(struct request *request, struct display *unused MAYBE_UNUSED) {
+bool run_auth(struct request *request) {
 	struct session *session = request->session;
 	if (policy_next_attempt(session->policy, session->peer) > clock_steady()) {
 		return error_refuse(&request->error, ERROR_DENIED, "too soon after a wrong token");
@@ -39,38 +38,44 @@ bool run_auth(struct request *request, struct display *unused MAYBE_UNUSED) {
 	return true;
 }
 
-bool run_help(struct request *request, struct display *unused MAYBE_UNUSED) {
-	return help_report(request->reply, json_get_string(request->fields, "command"),
-			   &request->error);
-}
-
-bool run_quit(struct request *request, struct display *unused MAYBE_UNUSED) {
+bool run_quit(struct request *request) {
 	request->session->has_quit = true;
 	return true;
 }
 
-// That nobody else holds the display was checked on the way here.
-bool run_claim(struct request *request, struct display *display) {
-	if (!request->dry_run) {
-		claim_take(&request->session->claims, request->session->peer, display,
+static bool may_use_all(struct request *request) {
+	for (size_t i = 0; i < request->displays.count; i++) {
+		if (!session_may_use(request->session, request->displays.items[i], ACCESS_WRITE,
+				     &request->error)) {
+			return false;
+		}
+	}
+	return true;
+}
+
+bool run_claim(struct request *request) {
+	struct session *session = request->session;
+	bool may = may_use_all(request);
+	for (size_t i = 0; may && i < request->displays.count; i++) {
+		claim_take(&session->claims, session->peer, request->displays.items[i],
 			   json_get_bool(request->fields, "idle"));
 	}
-	return true;
+	return may;
 }
 
-bool run_release(struct request *request, struct display *display) {
-	if (json_get_bool(request->fields, "force") &&
-	    !session_allows(request->session, "release with force", ACCESS_ADMIN,
-			    &request->error)) {
-		return false;
+bool run_release(struct request *request) {
+	struct session *session = request->session;
+	bool may = json_get_bool(request->fields, "force")
+			   ? session_allows(session, "release with force", ACCESS_ADMIN,
+					    &request->error)
+			   : may_use_all(request);
+	for (size_t i = 0; may && i < request->displays.count; i++) {
+		claim_release(&session->claims, session->peer, request->displays.items[i]);
 	}
-	if (!request->dry_run) {
-		claim_release(&request->session->claims, request->session->peer, display);
-	}
-	return true;
+	return may;
 }
 
-bool run_reload(struct request *request, struct display *unused MAYBE_UNUSED) {
+bool run_reload(struct request *request) {
 	struct hub *hub = request->session->hub;
 	if (!hub->reload) {
 		return error_refuse(&request->error, ERROR_UNSUPPORTED,

@@ -106,7 +106,7 @@ void watch_end(struct session *session) {
 	session->watch = NULL;
 }
 
-bool run_watch(struct request *request, struct display *unused MAYBE_UNUSED) {
+bool run_watch(struct request *request) {
 	struct session *session = request->session;
 	json_object *events = json_get(request->fields, "events");
 	unsigned wanted = events ? 0 : DEFAULT_EVENTS;
@@ -117,7 +117,7 @@ bool run_watch(struct request *request, struct display *unused MAYBE_UNUSED) {
 	watch_end(session);
 	// Events tell of changes, so the reply tells where things start.
 	if (wanted & 1U << EVENT_SCREEN) {
-		report_screens(request->reply, request->displays, request->display_count);
+		report_screens(request->reply, &request->displays);
 	}
 	if (wanted) {
 		const char *name = json_get_string(request->fields, "display");

@@ -159,6 +159,10 @@ static void say_status(json_object *reply, struct buffer *out) {
 	format_span(span, json_get_number(reply, "uptime"));
 	say(out, "poled %s, up for %s; clients: %s", json_get_string(reply, "version"), span,
 	    json_get_string(reply, "clients"));
+	json_object *troubles = json_get(reply, "troubles"), *trouble;
+	FOR_EACH(trouble, troubles) {
+		say(out, "trouble: %s", json_object_get_string(trouble));
+	}
 	FOR_EACH(display, displays) {
 		say_display_status(display, out);
 	}

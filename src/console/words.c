@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/commands.h"
+#include "api/help.h"
 #include "base/alloc.h"
 #include "base/names.h"
 
@@ -163,7 +163,7 @@ static bool take_fields(struct sentence *sentence, const struct command *command
 
 	if (peek(sentence)) {
 		struct buffer usage = {0};
-		command_add_usage(command, &usage);
+		help_add_usage(command, &usage);
 		error_format(error, ERROR_BAD_REQUEST, "\"%.40s\" does not belong here; usage: %s",
 			     peek(sentence), buffer_string(&usage));
 		buffer_finish(&usage);

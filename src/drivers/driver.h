@@ -68,6 +68,9 @@ enum action {
 	ACTION_COUNT,
 };
 
+// The protocol's name for each action. The list ends with NULL.
+extern const char *const action_names[];
+
 enum identity { IDENTITY_TEXT, IDENTITY_CAPACITY, IDENTITY_PRESENCE, IDENTITY_CURSOR };
 
 struct action_arguments {

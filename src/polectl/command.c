@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/help.h"
+#include "api/commands.h"
 #include "console/words.h"
 #include "daemon/text_file.h"
 #include "polectl/job.h"
@@ -21,9 +21,9 @@ static bool is_job(const char *command) {
 }
 
 // Where polectl's words differ from the daemon's.
-static void adapt_help(json_object *commands, bool with_ports) {
-	for (size_t i = 0; i < json_length(commands); i++) {
-		json_object *command = json_object_array_get_idx(commands, i);
+static void adapt_help(json_object *list, bool with_ports) {
+	for (size_t i = 0; i < json_length(list); i++) {
+		json_object *command = json_object_array_get_idx(list, i);
 		const char *name = json_get_string(command, "name");
 		if (is_job(name)) {
 			struct buffer usage = {0};
@@ -34,7 +34,7 @@ static void adapt_help(json_object *commands, bool with_ports) {
 		}
 	}
 	if (with_ports) {
-		json_object *ports = json_append_object(commands);
+		json_object *ports = json_append_object(list);
 		json_set_string(ports, "name", "ports");
 		json_set_string(ports, "access", "none");
 		json_set_string(ports, "usage", "ports");
@@ -49,7 +49,7 @@ static enum polectl_exit help(const char *name, bool json) {
 	json_set_bool(reply, "ok", true);
 	bool is_ports = strcmp(name, "ports") == 0;
 	bool known = is_ports ? json_set_array(reply, "commands") != NULL
-			      : help_report(reply, name, &error);
+			      : commands_report(reply, name, &error);
 	adapt_help(json_get(reply, "commands"), is_ports || !name[0]);
 	enum polectl_exit status = known ? polectl_tell(NULL, json, "help", reply)
 					 : polectl_fail(POLECTL_USAGE, &error);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/request.h"
+#include "api/reply.h"
 #include "base/alloc.h"
 #include "base/log.h"
 #include "protocols/http/client.h"
