@@ -177,6 +177,7 @@ libpoled_a_SOURCES = \
 	src/net/address.c src/net/address.h \
 	src/net/connection.c src/net/connection.h \
 	src/net/listener.c src/net/listener.h \
+	src/net/overlap.c src/net/overlap.h \
 	src/net/protocol.h \
 	src/net/settings.c src/net/settings.h \
 	src/net/socket.c src/net/socket.h \
@@ -209,6 +210,7 @@ libpoled_a_SOURCES = \
 	src/daemon/config_display.c \
 	src/daemon/config_listen.c \
 	src/daemon/daemon.c src/daemon/daemon.h \
+	src/daemon/findings.c src/daemon/findings.h \
 	src/daemon/keys.c src/daemon/keys.h \
 	src/daemon/log_sinks.c src/daemon/log_sinks.h \
 	src/daemon/options.c src/daemon/options.h \

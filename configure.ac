@@ -12,7 +12,7 @@ AC_PROG_RANLIB
 AC_PROG_SED
 
 PKG_CHECK_MODULES([DEPS],
-	[libevent >= 2.1 libserialport >= 0.1.1 json-c >= 0.15 libsystemd inih libutf8proc])
+	[libevent >= 2.1 libserialport >= 0.1.1 json-c >= 0.15 libsystemd libutf8proc])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 

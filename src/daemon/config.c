@@ -1,5 +1,6 @@
 #include "daemon/config.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,10 +8,8 @@
 #include "base/alloc.h"
 #include "base/file.h"
 #include "daemon/keys.h"
-#include "protocols/protocols.h"
 
 #define CONFIG_BYTES_MAX (1 << 20)
-#define SECTIONS_MAX 4096
 #define NAME_BYTES_MAX 48
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-"
 
@@ -34,6 +33,7 @@ KEY(read_max_clients) {
 
 KEY(read_state_file) {
 	struct config *config = target;
+	free(config->state_file); // in case [daemon] is repeated
 	config->state_file = alloc_string(value);
 	return true;
 }
@@ -49,19 +49,17 @@ static bool is_kind(const struct section *section, const char *kind) {
 	return strcmp(section->kind, kind) == 0;
 }
 
-static bool check_heading(const struct sections *sections, size_t index, struct error *error) {
-	const struct section *section = &sections->items[index];
+static bool check_heading(const struct sections *sections, const struct section *section,
+			  struct error *error) {
 	const char *name = section->name;
-	bool is_named = is_kind(section, "display") || is_kind(section, "listen");
-	if (is_named ? !name[0] : !is_kind(section, "daemon") || name[0]) {
+	bool needs_name = is_kind(section, "display") || is_kind(section, "listen");
+	bool is_known = needs_name ? name[0] != '\0' : is_kind(section, "daemon") && !name[0];
+	if (!is_known) {
 		return error_set(error, "expected [daemon], [display NAME] or [listen NAME]");
 	}
 	if (name[strspn(name, NAME_CHARACTERS)] || strlen(name) > NAME_BYTES_MAX) {
 		return error_set(error, "a name has at most %d ASCII letters, digits, _ . and -",
 				 NAME_BYTES_MAX);
-	}
-	if (index == SECTIONS_MAX) {
-		return error_set(error, "a file has at most %d sections", SECTIONS_MAX);
 	}
 	for (const struct section *other = sections->items; other < section; other++) {
 		if (strcmp(other->name, name) == 0 && is_kind(other, section->kind)) {
@@ -72,84 +70,80 @@ static bool check_heading(const struct sections *sections, size_t index, struct 
 	return true;
 }
 
-static bool add_display(struct config *config, const struct section *section, struct error *error) {
-	struct display_settings *display = &config->displays[config->display_count++];
-	display_settings_init(display, section->name);
-	if (!config_read_display(display, section, error)) {
-		return false;
+static void check_is_useful(const struct config *config, const char *file,
+			    struct findings *findings) {
+	struct error note;
+	if (config->display_count + config->listener_count == 0 && findings->error_count == 0) {
+		// A reload must not mistake a half-saved file for the wish to serve nothing.
+		error_format(&note, ERROR_BAD_REQUEST,
+			     "%s: there is no [display NAME] and no [listen NAME]", file);
+		findings_add_error(findings, 0, note.message);
+	} else if (config->display_count > 0 && config->listener_count == 0) {
+		error_format(&note, ERROR_BAD_REQUEST,
+			     "%s: there is no [listen NAME], so no till can reach poled", file);
+		findings_add_warning(findings, UINT_MAX, note.message);
 	}
-	for (const struct display_settings *other = config->displays; other < display; other++) {
-		if (!display->port.kind->is_simulated &&
-		    strcmp(other->port.name, display->port.name) == 0) {
-			error_format(error, ERROR_BAD_REQUEST, "display %s has this port already",
-				     other->name);
-			return section_blame(section, "port", error);
-		}
-	}
-	return true;
 }
 
-static bool add_listener(struct config *config, const struct section *section,
-			 struct error *error) {
-	struct listener_settings *listener = &config->listeners[config->listener_count++];
-	listener_settings_init(listener, section->name);
-	listener->protocol = &protocol_json;
-	if (!config_read_listener(listener, section, config, error)) {
-		return false;
-	}
-	for (const struct listener_settings *other = config->listeners; other < listener; other++) {
-		if (strcmp(other->address.text, listener->address.text) == 0) {
-			error_format(error, ERROR_BAD_REQUEST,
-				     "listener %s has this address already", other->name);
-			return section_blame(section, "address", error);
-		}
-	}
-	return true;
-}
-
-bool config_build(struct config *config, const struct sections *sections, struct error *error) {
+bool config_build(struct config *config, const struct sections *sections,
+		  struct findings *findings) {
 	*config = (struct config){.log_level = LOG_LEVEL_INFO, .max_clients = DEFAULT_MAX_CLIENTS};
 	size_t displays = 0, listeners = 0;
 	for (size_t i = 0; i < sections->count; i++) {
-		if (!check_heading(sections, i, error)) {
-			return section_blame(&sections->items[i], NULL, error);
+		const struct section *section = &sections->items[i];
+		struct error error;
+		if (!check_heading(sections, section, &error)) {
+			section_add_error(section, NULL, findings, "%s", error.message);
 		}
-		displays += is_kind(&sections->items[i], "display");
-		listeners += is_kind(&sections->items[i], "listen");
-	}
-	// A reload must not take a file that is half saved for the wish to serve nothing.
-	if (displays + listeners == 0) {
-		return error_set(error, "%s: there is no [display NAME] and no [listen NAME]",
-				 sections->file);
+		displays += is_kind(section, "display");
+		listeners += is_kind(section, "listen");
 	}
 	config->displays = alloc_resize(NULL, displays, sizeof(*config->displays));
 	config->listeners = alloc_resize(NULL, listeners, sizeof(*config->listeners));
 
-	bool valid = true;
-	for (size_t i = 0; i < sections->count && valid; i++) {
+	bool displays_are_valid = true;
+	for (size_t i = 0; i < sections->count; i++) {
 		const struct section *section = &sections->items[i];
 		if (is_kind(section, "display")) {
-			valid = add_display(config, section, error);
+			displays_are_valid &= config_add_display(config, section, findings);
 		} else if (is_kind(section, "daemon")) {
-			valid = keys_read(daemon_keys, section, config, error);
+			keys_read(daemon_keys, section, config, findings);
 		}
 	}
-	for (size_t i = 0; i < sections->count && valid; i++) {
-		valid = !is_kind(&sections->items[i], "listen") ||
-			add_listener(config, &sections->items[i], error);
+	for (size_t i = 0; i < sections->count; i++) {
+		if (is_kind(&sections->items[i], "listen")) {
+			config_add_listener(config, &sections->items[i], displays_are_valid,
+					    findings);
+		}
 	}
+	check_is_useful(config, sections->file, findings);
+	return findings->error_count == 0;
+}
+
+bool config_read(struct config *config, const char *path, struct findings *findings) {
+	struct buffer text = {0};
+	struct sections sections = {.file = path};
+	struct error error;
+	if (file_read(path, CONFIG_BYTES_MAX, &text, &error)) {
+		sections_parse(&sections, &text, findings);
+	} else {
+		findings_add_error(findings, 0, error.message);
+	}
+	bool valid = config_build(config, &sections, findings);
+	sections_finish(&sections);
+	buffer_finish(&text);
 	return valid;
 }
 
 bool config_load(struct config *config, const char *path, struct error *error) {
-	struct buffer text = {0};
-	struct sections sections = {.file = path};
-	*config = (struct config){0};
-	bool valid = file_read(path, CONFIG_BYTES_MAX, &text, error) &&
-		     sections_parse(&sections, &text, error) &&
-		     config_build(config, &sections, error);
-	sections_finish(&sections);
-	buffer_finish(&text);
+	struct findings findings = {0};
+	bool valid = config_read(config, path, &findings);
+	if (valid) {
+		findings_log(&findings);
+	} else {
+		findings_summarize(&findings, error);
+	}
+	findings_finish(&findings);
 	return valid;
 }
 

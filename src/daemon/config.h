@@ -1,4 +1,4 @@
-// The daemon's configuration, checked.
+// The daemon's configuration, once it has been checked.
 #pragma once
 
 #include "base/log.h"
@@ -16,15 +16,18 @@ struct config {
 	size_t listener_count;
 };
 
-// These two initialise `config`, which is the caller's to finish even if they fail. Neither opens
-// a port or a socket.
+// These two add all that they find wrong to `findings`, and return whether that is free of errors.
+// They open no port and no socket. The caller finishes `config` even if they fail.
+bool config_read(struct config *config, const char *path, struct findings *findings);
+bool config_build(struct config *config, const struct sections *sections,
+		  struct findings *findings);
+// Like config_read, for a reload: it logs the warnings, or sums up the errors in `error`.
 bool config_load(struct config *config, const char *path, struct error *error);
-bool config_build(struct config *config, const struct sections *sections, struct error *error);
 void config_finish(struct config *config);
 
-// For config.c: each reads one section into settings that were initialised. The displays are
-// read first.
-bool config_read_display(struct display_settings *display, const struct section *section,
-			 struct error *error);
-bool config_read_listener(struct listener_settings *listener, const struct section *section,
-			  const struct config *config, struct error *error);
+// For config.c: each adds one section to `config`, whose array has room for it. Listeners come
+// after all displays, and are checked against them if those are valid.
+bool config_add_display(struct config *config, const struct section *section,
+			struct findings *findings);
+void config_add_listener(struct config *config, const struct section *section,
+			 bool displays_are_valid, struct findings *findings);

@@ -8,8 +8,9 @@
 #include "base/names.h"
 #include "daemon/config.h"
 #include "daemon/keys.h"
+#include "screen/render.h"
 
-// As many as any unit has. poled uses up to GLYPH_SLOTS_MAX of them.
+// No unit has more glyph slots than this. poled uses up to GLYPH_SLOTS_MAX of them.
 #define GLYPHS_CLAIMED_MAX 224
 
 static struct profile *profile_of(void *target) {
@@ -42,7 +43,8 @@ KEY(read_model) {
 		struct buffer names = {0};
 		model_list(driver, &names);
 		value_refuse(value, &names, error);
-		return error_prefix(error, "with driver %s", driver->name);
+		return error_prefix(error, "with driver %s", driver->name) ||
+		       as_key_conflict(error);
 	}
 	profile_init(profile_of(target), model);
 	return true;
@@ -55,19 +57,22 @@ KEY(read_size) {
 				 value);
 	}
 	return profile_set_size(profile_of(target), (unsigned)strtoul(columns, NULL, 10),
-				(unsigned)strtoul(rows, NULL, 10), error);
+				(unsigned)strtoul(rows, NULL, 10), error) ||
+	       as_key_conflict(error);
 }
 
 KEY(read_printer) {
 	bool printer;
 	return value_switch(value, &printer, error) &&
-	       (!printer || profile_set_printer(profile_of(target), error));
+	       (!printer || profile_set_printer(profile_of(target), error) ||
+		as_key_conflict(error));
 }
 
 KEY(read_punctuation) {
 	bool on;
 	return value_switch(value, &on, error) &&
-	       (!on || profile_set_punctuation(profile_of(target), error));
+	       (!on || profile_set_punctuation(profile_of(target), error) ||
+		as_key_conflict(error));
 }
 
 static bool read_page_name(const char *name, enum codepage *codepage, struct error *error) {
@@ -81,7 +86,7 @@ static bool read_page_name(const char *name, enum codepage *codepage, struct err
 	return codepage_load(*codepage) || error_set(error, "this system's iconv lacks %s", name);
 }
 
-// NAME, or SELECTOR:NAME with the number or the letter that the unit's manual gives the page.
+// Reads NAME, or SELECTOR:NAME with the number or the letter that the unit's manual gives the page.
 static bool read_page(const struct profile *profile, char *word, struct page *page,
 		      struct error *error) {
 	char *colon = strchr(word, ':');
@@ -90,8 +95,8 @@ static bool read_page(const struct profile *profile, char *word, struct page *pa
 	}
 	if (!colon) {
 		return profile_usual_selector(profile, page->codepage, &page->selector) ||
-		       error_set(error, "%s has no usual number in the %s set: write NUMBER:%s",
-				 word, profile->driver->name, word);
+		       key_conflict(error, "%s has no usual number in the %s set: write NUMBER:%s",
+				    word, profile->driver->name, word);
 	}
 	*colon = '\0';
 	unsigned selector = (unsigned)toupper((uint8_t)word[0]);
@@ -110,7 +115,8 @@ KEY(read_codepages) {
 	for (size_t i = 0; i < words.count && valid; i++) {
 		valid = read_page(profile_of(target), words.items[i], &pages[i], error);
 	}
-	valid = valid && profile_set_pages(profile_of(target), pages, words.count, error);
+	valid = valid && (profile_set_pages(profile_of(target), pages, words.count, error) ||
+			  as_key_conflict(error));
 	names_finish(&words);
 	return valid;
 }
@@ -119,14 +125,15 @@ KEY(read_glyphs) {
 	unsigned slots = 0;
 	return (strcasecmp(value, "no") == 0 ||
 		value_number(value, 0, GLYPHS_CLAIMED_MAX, &slots, error)) &&
-	       profile_set_glyphs(profile_of(target), slots, GLYPH_FORMAT_USUAL, error);
+	       (profile_set_glyphs(profile_of(target), slots, GLYPH_FORMAT_USUAL, error) ||
+		as_key_conflict(error));
 }
 
 KEY(read_glyph_format) {
 	struct profile *profile = profile_of(target);
 	unsigned format, slots = (unsigned)profile->abilities.repertoire.glyph_slots;
 	return value_choice(value, glyph_format_names, &format, error) &&
-	       profile_set_glyphs(profile, slots, format, error);
+	       (profile_set_glyphs(profile, slots, format, error) || as_key_conflict(error));
 }
 
 KEY(read_baud) {
@@ -150,7 +157,8 @@ KEY(read_framing) {
 	port->data_bits = (unsigned)(bits[0] - '0');
 	port->parity = (char)toupper(parity[0]);
 	port->stop_bits = (unsigned)(stop[0] - '0');
-	return port->data_bits == 8 || profile_set_7_bits(profile_of(target), error);
+	return port->data_bits == 8 || profile_set_7_bits(profile_of(target), error) ||
+	       as_key_conflict(error);
 }
 
 KEY(read_flow) {
@@ -160,7 +168,7 @@ KEY(read_flow) {
 		return false;
 	}
 	port->flow = flow;
-	if ((flow == FLOW_DSR || flow == FLOW_CTS) && port->kind->lacks_modem_lines) {
+	if ((flow == FLOW_DSR || flow == FLOW_CTS) && port->kind && port->kind->lacks_modem_lines) {
 		return error_set(error,
 				 "%s needs modem lines, and a %s: port has none; rfc2217: has",
 				 flow_names[flow], port->kind->scheme);
@@ -183,7 +191,7 @@ KEY(read_brightness) {
 		return false;
 	}
 	if (display->brightness % BRIGHTNESS_MAX != 0 && !(abilities->can & CAN_DIM)) {
-		return error_set(error, "model %s cannot dim: expected 0 or 4", abilities->name);
+		return key_conflict(error, "model %s cannot dim: expected 0 or 4", abilities->name);
 	}
 	return true;
 }
@@ -192,16 +200,17 @@ static bool read_line(const struct abilities *abilities, struct layer *layer, un
 		      const char *value, bool quoted, struct error *error) {
 	static const struct field any_line = {"text", FIELD_LINE, .help = NULL};
 	if (row >= abilities->rows) {
-		return error_set(error, "the display has %u lines", abilities->rows);
+		return key_conflict(error, "the display has %u lines", abilities->rows);
 	}
-	// Quotes make text of whatever begins with a brace, short of a whole line object.
+	// In quotes, a value that begins with a brace is text, unless it looks like a line object.
 	bool is_object = value[0] == '{' && (!quoted || value[1] == '"');
 	json_object *line =
 		is_object ? json_parse_object(value, strlen(value), JSON_VALUES_MAX, error)
 			  : json_string(value);
-	bool valid = line && field_check(&any_line, line, error) &&
-		     line_from_json(&layer->lines[row], line, ALIGN_CENTER, NULL, error) &&
-		     line_check(&layer->lines[row], row, abilities, error);
+	bool valid =
+		line && field_check(&any_line, line, error) &&
+		line_from_json(&layer->lines[row], line, ALIGN_CENTER, NULL, error) &&
+		(line_check(&layer->lines[row], row, abilities, error) || as_key_conflict(error));
 	json_object_put(line);
 	return valid;
 }
@@ -230,9 +239,9 @@ static bool read_goodbye(void *target, unsigned row, const char *value, bool quo
 // clang-format off
 static const struct key keys[] = {
 	{"port", read_port, .required = true},
-	{"driver", read_driver, .required = true},
-	{"model", .read = read_model},
-	{"size", .read = read_size},
+	{"driver", read_driver, .required = true, .is_basis = true},
+	{"model", .read = read_model, .is_basis = true},
+	{"size", .read = read_size, .is_basis = true},
 	{"printer", .read = read_printer},
 	{"codepages", .read = read_codepages},
 	{"glyphs", .read = read_glyphs},
@@ -250,7 +259,55 @@ static const struct key keys[] = {
 };
 // clang-format on
 
-bool config_read_display(struct display_settings *display, const struct section *section,
-			 struct error *error) {
-	return keys_read(keys, section, display, error);
+// Gives the warnings that a `show` of these lines would get, such as that a text is cut.
+static void review_lines(const struct abilities *abilities, const struct layer *layer,
+			 const char *key_stem, const struct section *section,
+			 struct findings *findings) {
+	struct moment now = clock_now();
+	struct scene scene;
+	scene_init(&scene, abilities);
+	scene_set_idle(&scene, layer, now.steady);
+	for (unsigned row = 0; row < abilities->rows; row++) {
+		char key[32];
+		snprintf(key, sizeof(key), "%s%u", key_stem, row + 1);
+		struct warnings warnings = {0};
+		if (section_find(section, key)) {
+			render_review(&scene, layer, 1U << row, now, &warnings);
+		}
+		for (size_t i = 0; i < warnings.count; i++) {
+			section_add_warning(section, key, findings, "%s", warnings.items[i]);
+		}
+		warnings_finish(&warnings);
+	}
+	scene_finish(&scene);
+}
+
+static void check_port_is_free(const struct config *config, const struct display_settings *display,
+			       const struct section *section, struct findings *findings) {
+	if (!display->port.kind || display->port.kind->is_simulated) {
+		return;
+	}
+	for (const struct display_settings *other = config->displays; other < display; other++) {
+		if (other->port.kind && strcmp(other->port.name, display->port.name) == 0) {
+			section_add_error(section, "port", findings,
+					  "display %s has this port already", other->name);
+			return;
+		}
+	}
+}
+
+bool config_add_display(struct config *config, const struct section *section,
+			struct findings *findings) {
+	struct display_settings *display = &config->displays[config->display_count++];
+	display_settings_init(display, section->name);
+	// Any model will do. It lets the other keys be read even if `driver` is wrong.
+	profile_init(&display->profile, model_find(driver_find("epson"), "generic"));
+	bool valid = keys_read(keys, section, display, findings);
+	check_port_is_free(config, display, section, findings);
+	if (valid) {
+		const struct abilities *abilities = &display->profile.abilities;
+		review_lines(abilities, &display->idle, "idle", section, findings);
+		review_lines(abilities, &display->goodbye, "goodbye", section, findings);
+	}
+	return valid;
 }

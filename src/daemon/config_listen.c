@@ -7,6 +7,7 @@
 #include "daemon/config.h"
 #include "daemon/keys.h"
 #include "daemon/text_file.h"
+#include "net/overlap.h"
 #include "net/protocol.h"
 #include "protocols/protocols.h"
 
@@ -14,21 +15,28 @@ KEY(read_address) {
 	struct listener_settings *listener = target;
 	struct sockaddr_storage resolved;
 	socklen_t length;
-	return address_parse(&listener->address, value, error) &&
-	       (listener->address.kind != ADDRESS_TCP ||
-		address_resolve(&listener->address, &resolved, &length, error));
+	struct address address;
+	if (!address_parse(&address, value, error) ||
+	    (address.kind == ADDRESS_TCP &&
+	     !address_resolve(&address, &resolved, &length, error))) {
+		return false;
+	}
+	listener->address = address;
+	return true;
 }
 
 KEY(read_protocol) {
 	struct listener_settings *listener = target;
 	listener->legacy_set = driver_find(value);
-	listener->protocol = listener->legacy_set ? &protocol_legacy : protocol_find(value);
-	if (!listener->protocol) {
+	const struct protocol *protocol =
+		listener->legacy_set ? &protocol_legacy : protocol_find(value);
+	if (!protocol) {
 		struct buffer names = {0};
 		protocol_list(&names);
 		driver_list(&names);
 		return value_refuse(value, &names, error);
 	}
+	listener->protocol = protocol;
 	return true;
 }
 
@@ -61,7 +69,8 @@ KEY(read_access) {
 KEY(read_token_file) {
 	struct listener_settings *listener = target;
 	if (!listener->protocol->takes_tokens) {
-		return error_set(error, "a sender of raw bytes cannot present a token: use allow");
+		return key_conflict(error,
+				    "a sender of raw bytes cannot present a token: use allow");
 	}
 	listener->token = text_file_read_token(value, error);
 	return listener->token;
@@ -74,7 +83,7 @@ static bool is_file(const struct listener_settings *listener) {
 KEY(read_allow) {
 	struct listener_settings *listener = target;
 	if (is_file(listener)) {
-		return error_set(error, "it is for network addresses: use mode and group here");
+		return key_conflict(error, "it is for network addresses: use mode and group here");
 	}
 	struct names words = {0};
 	names_split(&words, value);
@@ -89,7 +98,7 @@ KEY(read_allow) {
 }
 
 static bool check_is_file(const struct listener_settings *listener, struct error *error) {
-	return is_file(listener) || error_set(error, "it is only for a unix: or pty: address");
+	return is_file(listener) || key_conflict(error, "it is only for a unix: or pty: address");
 }
 
 KEY(read_mode) {
@@ -120,7 +129,7 @@ static bool read_web_list(const struct listener_settings *listener, const char *
 	for (size_t i = 0; i < names->count; i++) {
 		lower_ascii(names->items[i]);
 	}
-	return listener->protocol->is_web || error_set(error, "it is only for protocol = http");
+	return listener->protocol->is_web || key_conflict(error, "it is only for protocol = http");
 }
 
 // A browser sends SCHEME://HOST[:PORT], in lower case, with no slash and no default port.
@@ -174,8 +183,8 @@ KEY(read_compat) {
 
 // clang-format off
 static const struct key keys[] = {
-	{"address", read_address, .required = true},
-	{"protocol", .read = read_protocol},
+	{"address", read_address, .required = true, .is_basis = true},
+	{"protocol", .read = read_protocol, .is_basis = true},
 	{"displays", .read = read_displays},
 	{"access", .read = read_access},
 	{"token_file", .read = read_token_file},
@@ -189,31 +198,46 @@ static const struct key keys[] = {
 };
 // clang-format on
 
-static bool check_displays(const struct listener_settings *listener, const struct config *config,
-			   bool is_explicit, struct error *error) {
-	size_t reached = 0, printers = 0;
-	bool says_all = is_explicit && listener->displays.count == 0;
+static bool has_display(const struct config *config, const char *name) {
 	for (size_t i = 0; i < config->display_count; i++) {
-		if (says_all && strcasecmp(config->displays[i].name, "all") == 0) {
-			return error_set(error, "this means every display: rename [display %s]",
-					 config->displays[i].name);
+		if (strcmp(config->displays[i].name, name) == 0) {
+			return true;
 		}
+	}
+	return false;
+}
+
+static bool check_display_names(const struct listener_settings *listener,
+				const struct config *config, const struct section *section,
+				struct findings *findings) {
+	size_t errors_before = findings->error_count;
+	for (size_t i = 0; i < listener->displays.count; i++) {
+		if (!has_display(config, listener->displays.items[i])) {
+			section_add_error(section, "displays", findings,
+					  "there is no [display %.60s]",
+					  listener->displays.items[i]);
+		}
+	}
+	bool says_all = section_find(section, "displays") && listener->displays.count == 0;
+	for (size_t i = 0; says_all && i < config->display_count; i++) {
+		if (strcasecmp(config->displays[i].name, "all") == 0) {
+			section_add_error(section, "displays", findings,
+					  "this means every display: rename [display %s]",
+					  config->displays[i].name);
+		}
+	}
+	return findings->error_count == errors_before;
+}
+
+// Some senders cannot name a display, so their listener must leave no doubt which one is meant.
+static bool check_one_target(const struct listener_settings *listener, const struct config *config,
+			     const struct section *section, struct error *error) {
+	size_t reached = 0, printers = 0;
+	for (size_t i = 0; i < config->display_count; i++) {
 		if (listener->displays.count == 0 ||
 		    names_contain(&listener->displays, config->displays[i].name)) {
 			reached++;
 			printers += config->displays[i].profile.printer;
-		}
-	}
-	for (size_t i = 0; i < listener->displays.count && reached < listener->displays.count;
-	     i++) {
-		size_t j = 0;
-		while (j < config->display_count &&
-		       strcmp(config->displays[j].name, listener->displays.items[i]) != 0) {
-			j++;
-		}
-		if (j == config->display_count) {
-			return error_set(error, "there is no [display %.60s]",
-					 listener->displays.items[i]);
 		}
 	}
 	if (listener->protocol == &protocol_printer && printers != 1) {
@@ -223,14 +247,15 @@ static bool check_displays(const struct listener_settings *listener, const struc
 			"and this reaches %zu",
 			printers);
 	}
-	// These senders cannot name a display, and one lane's prices must not show on every lane.
-	if ((listener->legacy_set || listener->compat) && reached != 1 && !is_explicit) {
+	// One lane's prices must not show on every lane unless the admin asks for that.
+	if ((listener->legacy_set || listener->compat) && reached != 1 &&
+	    !section_find(section, "displays")) {
 		return error_set(error, "name the display that this till writes to");
 	}
 	return true;
 }
 
-// Where systemd's socket listens is checked when it is opened.
+// A socket from systemd is checked later, when its address is known.
 static bool check_access(const struct listener_settings *listener, struct error *error) {
 	struct sockaddr_storage local;
 	socklen_t length;
@@ -244,18 +269,44 @@ static bool check_access(const struct listener_settings *listener, struct error 
 					&access, error);
 }
 
-bool config_read_listener(struct listener_settings *listener, const struct section *section,
-			  const struct config *config, struct error *error) {
-	if (!keys_read(keys, section, listener, error)) {
-		return false;
+static void check_address_is_free(const struct config *config,
+				  const struct listener_settings *listener,
+				  const struct section *section, struct findings *findings) {
+	if (!listener->address.text[0]) {
+		return;
 	}
+	for (const struct listener_settings *other = config->listeners; other < listener; other++) {
+		if (other->address.text[0] &&
+		    addresses_overlap(&other->address, &listener->address)) {
+			section_add_error(section, "address", findings,
+					  "listener %s has this address already, as %s",
+					  other->name, other->address.text);
+			return;
+		}
+	}
+}
+
+void config_add_listener(struct config *config, const struct section *section,
+			 bool displays_are_valid, struct findings *findings) {
+	struct listener_settings *listener = &config->listeners[config->listener_count++];
+	listener_settings_init(listener, section->name);
+	listener->protocol = &protocol_json;
+	bool keys_are_valid = keys_read(keys, section, listener, findings);
+	bool names_are_valid = check_display_names(listener, config, section, findings);
+	check_address_is_free(config, listener, section, findings);
+	if (!keys_are_valid) {
+		return; // the checks below would only repeat that in other words
+	}
+	struct error error;
 	if (listener->address.kind == ADDRESS_PTY && !listener->legacy_set) {
-		error_format(error, ERROR_BAD_REQUEST,
-			     "a pty takes legacy input: name the till's command set");
-		return section_blame(section, "protocol", error);
+		section_add_error(section, "protocol", findings,
+				  "a pty takes legacy input: name the till's command set");
 	}
-	if (!check_displays(listener, config, section_find(section, "displays"), error)) {
-		return section_blame(section, "displays", error);
+	if (displays_are_valid && names_are_valid &&
+	    !check_one_target(listener, config, section, &error)) {
+		section_add_error(section, "displays", findings, "%s", error.message);
 	}
-	return check_access(listener, error) || section_blame(section, "access", error);
+	if (!check_access(listener, &error)) {
+		section_add_error(section, "access", findings, "%s", error.message);
+	}
 }

@@ -9,12 +9,7 @@
 #define DIGITS "0123456789"
 #define BLANKS " \t"
 
-static bool only_comment(const char *rest) {
-	rest += strspn(rest, BLANKS);
-	return !*rest || *rest == '#' || *rest == ';';
-}
-
-// Straight quotes, and those that a word processor makes of them.
+// Takes off straight quotes, or the curly ones that a word processor makes of them.
 static bool unquote(char *value) {
 	static const char *const pairs[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
 	for (size_t i = 0; i < COUNT_OF(pairs); i++) {
@@ -24,7 +19,7 @@ static bool unquote(char *value) {
 		}
 		for (char *close = value + size; (close = strstr(close, pairs[i][1]));
 		     close += size) {
-			if (only_comment(close + size)) {
+			if (is_blank_or_comment(close + size)) {
 				*close = '\0';
 				memmove(value, value + size, strlen(value + size) + 1);
 				return true;
@@ -36,14 +31,14 @@ static bool unquote(char *value) {
 
 static void cut_comment(char *value) {
 	char *end = value;
-	while (*end && !((end == value || strchr(BLANKS, *end)) && only_comment(end))) {
+	while (*end && !((end == value || strchr(BLANKS, *end)) && is_blank_or_comment(end))) {
 		end++;
 	}
 	*end = '\0';
 }
 
-// The row that `name` is of `key`, counted from 1; 1 for a plain key; or 0 if it is another key.
-static unsigned match(const struct key *key, const char *name) {
+// Returns 0 if `name` is not this key. Otherwise returns the number in a name such as idle2, or 1.
+static unsigned match_key(const struct key *key, const char *name) {
 	size_t length = strlen(key->name);
 	if (strncmp(name, key->name, length) != 0) {
 		return 0;
@@ -57,7 +52,7 @@ static unsigned match(const struct key *key, const char *name) {
 
 static bool check_known(const struct key *keys, const char *name, struct error *error) {
 	for (const struct key *key = keys; key->name; key++) {
-		if (match(key, name)) {
+		if (match_key(key, name)) {
 			return true;
 		}
 	}
@@ -79,7 +74,8 @@ static bool read_entry(const struct key *key, const struct entry *entry, void *t
 	char *value = alloc_string(entry->value);
 	bool quoted = unquote(value), valid;
 	if (key->read_line) {
-		valid = key->read_line(target, match(key, entry->key) - 1, value, quoted, error);
+		valid = key->read_line(target, match_key(key, entry->key) - 1, value, quoted,
+				       error);
 	} else {
 		if (!quoted) {
 			cut_comment(value);
@@ -91,32 +87,51 @@ static bool read_entry(const struct key *key, const struct entry *entry, void *t
 	return valid;
 }
 
+// Reading an empty value makes a key say what it takes.
+static void describe_missing(const struct key *key, void *target, struct error *error) {
+	key->read(target, "", error);
+	char *got = strstr(error->message, ", got \"\"");
+	if (got) {
+		*got = '\0';
+	}
+}
+
 bool keys_read(const struct key *keys, const struct section *section, void *target,
-	       struct error *error) {
+	       struct findings *findings) {
+	size_t errors_before = findings->error_count;
+	struct error error;
 	for (size_t i = 0; i < section->count; i++) {
-		if (!check_known(keys, section->entries[i].key, error)) {
-			return section_blame(section, section->entries[i].key, error);
+		const char *name = section->entries[i].key;
+		if (!check_known(keys, name, &error)) {
+			section_add_error(section, name, findings, "%s", error.message);
 		}
 	}
+	bool basis_is_wrong = false;
 	for (const struct key *key = keys; key->name; key++) {
 		if (key->required && !section_find(section, key->name)) {
-			// Reading nothing makes the key say what it takes.
-			key->read(target, "", error);
-			char *got = strstr(error->message, ", got \"\"");
-			if (got) {
-				*got = '\0';
-			}
-			error_format_context(error, "missing");
-			return section_blame(section, key->name, error);
+			describe_missing(key, target, &error);
+			section_add_error(section, key->name, findings, "missing: %s",
+					  error.message);
+			basis_is_wrong |= key->is_basis;
 		}
 		for (size_t i = 0; i < section->count; i++) {
 			const struct entry *entry = &section->entries[i];
-			if (match(key, entry->key) && !read_entry(key, entry, target, error)) {
-				return section_blame(section, entry->key, error);
+			if (!match_key(key, entry->key) || read_entry(key, entry, target, &error)) {
+				continue;
 			}
+			if (!basis_is_wrong || error.code != ERROR_UNSUPPORTED) {
+				section_add_error(section, entry->key, findings, "%s",
+						  error.message);
+			}
+			basis_is_wrong |= key->is_basis;
 		}
 	}
-	return true;
+	return findings->error_count == errors_before;
+}
+
+bool as_key_conflict(struct error *error) {
+	error->code = ERROR_UNSUPPORTED;
+	return false;
 }
 
 bool value_number(const char *value, unsigned min, unsigned max, unsigned *number,

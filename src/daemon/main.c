@@ -7,24 +7,37 @@
 
 #define EXIT_USAGE 2
 
-static int serve(const struct options *options) {
+static bool load(const struct options *options, struct config *config, struct findings *findings) {
+	return options->path ? config_read(config, options->path, findings)
+			     : config_build(config, &options->sections, findings);
+}
+
+static int check(const struct options *options) {
 	struct config config;
-	struct error error;
-	log_sinks_choose();
-	bool valid = options->path ? config_load(&config, options->path, &error)
-				   : config_build(&config, &options->sections, &error);
-	if (valid && options->task == OPTIONS_RUN) {
-		return daemon_run(&config, options->path);
-	}
+	struct findings findings = {0};
+	bool valid = load(options, &config, &findings);
+	findings_print(&findings);
 	if (valid) {
 		printf("%s is valid: displays %zu, listeners %zu\n",
 		       options->path ? options->path : options->sections.file, config.display_count,
 		       config.listener_count);
-	} else {
-		log_error(NULL, "%s", error.message);
 	}
+	findings_finish(&findings);
 	config_finish(&config);
 	return valid ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static int serve(const struct options *options) {
+	struct config config;
+	struct findings findings = {0};
+	bool valid = load(options, &config, &findings);
+	findings_log(&findings);
+	findings_finish(&findings);
+	if (!valid) {
+		config_finish(&config);
+		return EXIT_FAILURE;
+	}
+	return daemon_run(&config, options->path);
 }
 
 int main(int argc, char **argv) {
@@ -39,7 +52,8 @@ int main(int argc, char **argv) {
 	} else if (options.task == OPTIONS_VERSION) {
 		puts(PACKAGE_STRING);
 	} else {
-		status = serve(&options);
+		log_sinks_choose();
+		status = options.task == OPTIONS_CHECK ? check(&options) : serve(&options);
 	}
 	sections_finish(&options.sections);
 	return status;

@@ -1,6 +1,7 @@
 #include "daemon/sections.h"
 
-#include <ini.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,17 +11,11 @@
 #include "text/unicode.h"
 
 #define LINE_BYTES_MAX 16384
-// No section has nearly as many keys, and the bound keeps the search for repeats short.
+// These two bounds are far above any real file. They keep the searches for repeats short.
+#define SECTIONS_MAX 4096
 #define KEYS_MAX 64
-#define BLANKS " \t"
-
-struct parser {
-	struct sections *sections;
-	const char *rest;
-	unsigned line;
-	bool failed;
-	struct error *error;
-};
+#define BLANKS " \t\f\v"
+#define NO_BREAK_SPACE "\xc2\xa0"
 
 struct section *sections_add(struct sections *sections, const char *kind, const char *name,
 			     unsigned line) {
@@ -47,19 +42,39 @@ const struct entry *section_find(const struct section *section, const char *key)
 	return NULL;
 }
 
-bool section_blame(const struct section *section, const char *key, struct error *error) {
+static void add_finding(const struct section *section, const char *key, bool is_error,
+			struct findings *findings, const char *format, va_list args) {
 	const struct entry *entry = key ? section_find(section, key) : NULL;
+	unsigned line = entry ? entry->line : section->line;
+	struct error finding = {0};
+	vsnprintf(finding.message, sizeof(finding.message), format, args);
 	if (key) {
-		error_format_context(error, "%.60s", key);
+		error_format_context(&finding, "%.60s", key);
 	}
-	if (section->line == 0) {
-		return false;
+	if (line > 0 && !entry) {
+		error_format_context(&finding, "[%.40s%s%.60s]", section->kind,
+				     section->name[0] ? " " : "", section->name);
 	}
-	if (entry) {
-		return error_prefix(error, "%s:%u", section->file, entry->line);
+	if (line > 0) {
+		error_format_context(&finding, "%s:%u", section->file, line);
 	}
-	return error_prefix(error, "%s:%u: [%.40s%s%.60s]", section->file, section->line,
-			    section->kind, section->name[0] ? " " : "", section->name);
+	(is_error ? findings_add_error : findings_add_warning)(findings, line, finding.message);
+}
+
+void section_add_error(const struct section *section, const char *key, struct findings *findings,
+		       const char *format, ...) {
+	va_list args;
+	va_start(args, format);
+	add_finding(section, key, true, findings, format, args);
+	va_end(args);
+}
+
+void section_add_warning(const struct section *section, const char *key, struct findings *findings,
+			 const char *format, ...) {
+	va_list args;
+	va_start(args, format);
+	add_finding(section, key, false, findings, format, args);
+	va_end(args);
 }
 
 void sections_finish(struct sections *sections) {
@@ -76,116 +91,112 @@ void sections_finish(struct sections *sections) {
 	free(sections->items);
 }
 
-// inih neither reports an empty section nor keeps a long name, so headings are read here.
-static bool read_heading(struct parser *parser, char *line) {
-	char *close = strchr(line, ']');
-	const char *after = close ? close + 1 + strspn(close + 1, BLANKS) : "";
-	if (!close || (*after && !strchr("#;", *after))) {
-		return error_set(parser->error,
-				 "expected [daemon], [display NAME] or [listen NAME]");
-	}
-	*close = '\0';
-	char *rest, *kind = strtok_r(line + 1, BLANKS, &rest),
-		    *name = strtok_r(NULL, BLANKS "\"", &rest);
-	if (strtok_r(NULL, BLANKS "\"", &rest)) {
-		return error_set(parser->error, "a section's name is one word");
-	}
-	sections_add(parser->sections, kind ? kind : "", name ? name : "", parser->line);
-	return true;
-}
-
 // Text that was pasted from a web page is often padded with no-break spaces.
-static size_t blank_at(const char *at) {
-	return *at == ' ' || *at == '\t' ? 1 : strncmp(at, "\xc2\xa0", 2) == 0 ? 2 : 0;
+static void replace_no_break_spaces(char *text) {
+	char *out = text;
+	while (*text) {
+		if (strncmp(text, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) == 0) {
+			*out++ = ' ';
+			text += strlen(NO_BREAK_SPACE);
+		} else {
+			*out++ = *text++;
+		}
+	}
+	*out = '\0';
 }
 
-// Leaves in `out` the line for inih, which may be empty.
-static bool prepare_line(struct parser *parser, const char *line, size_t length, char *out) {
-	for (size_t blank; length > 0 && (blank = blank_at(line)); length -= blank) {
-		line += blank;
+static char *trim(char *text) {
+	text += strspn(text, BLANKS);
+	size_t length = strlen(text);
+	while (length > 0 && strchr(BLANKS, text[length - 1])) {
+		length--;
 	}
-	out[0] = '\0';
-	if (length == 0 || line[0] == '#' || line[0] == ';') {
-		return true;
+	text[length] = '\0';
+	return text;
+}
+
+bool is_blank_or_comment(const char *text) {
+	text += strspn(text, BLANKS);
+	return *text == '\0' || *text == '#' || *text == ';';
+}
+
+// Even a bad heading begins a section, so that its keys are not taken for those of the one before.
+static bool read_heading(struct sections *sections, char *line, unsigned number,
+			 struct error *error) {
+	char *after = line + 1, *rest;
+	char *inside = strsep(&after, "]");
+	const char *kind = strtok_r(inside, BLANKS, &rest);
+	const char *name = strtok_r(NULL, BLANKS "\"", &rest);
+	sections_add(sections, kind ? kind : "", name ? name : "", number);
+	if (!after || !is_blank_or_comment(after)) {
+		return error_set(error, "expected [daemon], [display NAME] or [listen NAME]");
 	}
-	if (length > LINE_BYTES_MAX) {
-		return error_set(parser->error, "a line has at most %d bytes", LINE_BYTES_MAX);
-	}
-	size_t valid = unicode_valid_length(line, length);
-	if (valid < length) {
-		return error_set(
-			parser->error,
-			"byte %02X is not UTF-8: is it a legacy code page? Save the file as UTF-8",
-			(uint8_t)line[valid]);
-	}
-	char *end = out;
-	for (size_t i = 0, blank; i < length; i += MAX(blank, 1)) {
-		blank = blank_at(line + i);
-		*end++ = *(blank == 2 ? " " : &line[i]);
-	}
-	*end = '\0';
-	if (out[0] == '[') {
-		bool is_heading = read_heading(parser, out);
-		out[0] = '\0';
-		return is_heading;
+	if (strtok_r(NULL, BLANKS "\"", &rest)) {
+		return error_set(error, "a section's name is one word");
 	}
 	return true;
 }
 
-static char *next_line(char *out, int size MAYBE_UNUSED, void *context) {
-	struct parser *parser = context;
-	if (parser->failed || !*parser->rest) {
-		return NULL;
+static bool read_entry(struct sections *sections, char *line, unsigned number,
+		       struct error *error) {
+	char *value = line;
+	const char *key = trim(strsep(&value, "=:"));
+	if (!value || !key[0]) {
+		return error_set(error, "expected KEY = VALUE, a [section] or a # comment");
 	}
-	const char *line = parser->rest;
-	size_t length = strcspn(line, "\n");
-	parser->rest += length + (line[length] == '\n');
-	parser->line++;
-	parser->failed = !prepare_line(parser, line, length, out);
-	return parser->failed ? NULL : out;
-}
-
-static bool take_entry(struct parser *parser, const char *key, const char *value) {
-	if (parser->sections->count == 0) {
-		return error_set(parser->error, "%.60s: it stands before any [section]", key);
+	if (sections->count == 0) {
+		return error_set(error, "%.60s: it stands before any [section]", key);
 	}
-	struct section *section = &parser->sections->items[parser->sections->count - 1];
+	struct section *section = &sections->items[sections->count - 1];
 	const struct entry *earlier = section_find(section, key);
 	if (earlier) {
-		return error_set(parser->error, "%.60s: repeated; it is already set in line %u",
+		return error_set(error, "%.60s: repeated; it is already set in line %u",
 				 earlier->key, earlier->line);
 	}
 	if (section->count == KEYS_MAX) {
-		return error_set(parser->error, "a section has at most %d keys", KEYS_MAX);
+		return error_set(error, "a section has at most %d keys", KEYS_MAX);
 	}
-	section_add(section, key, value, parser->line);
+	section_add(section, key, trim(value), number);
 	return true;
 }
 
-static int on_entry(void *context, const char *section MAYBE_UNUSED, const char *key,
-		    const char *value) {
-	struct parser *parser = context;
-	parser->failed = !take_entry(parser, key, value);
-	return !parser->failed;
+static bool read_line(struct sections *sections, char *line, unsigned number, struct error *error) {
+	replace_no_break_spaces(line);
+	line = trim(line);
+	if (is_blank_or_comment(line)) {
+		return true;
+	}
+	size_t length = strlen(line), valid = unicode_valid_length(line, length);
+	if (length > LINE_BYTES_MAX) {
+		return error_set(error, "a line has at most %d bytes", LINE_BYTES_MAX);
+	}
+	if (valid < length) {
+		return error_set(
+			error,
+			"byte %02X is not UTF-8: is it a legacy code page? Save the file as UTF-8",
+			(uint8_t)line[valid]);
+	}
+	if (line[0] != '[') {
+		return read_entry(sections, line, number, error);
+	}
+	return sections->count < SECTIONS_MAX
+		       ? read_heading(sections, line, number, error)
+		       : error_set(error, "a file has at most %d sections", SECTIONS_MAX);
 }
 
-bool sections_parse(struct sections *sections, struct buffer *text, struct error *error) {
-	if (!text_file_decode(text, error)) {
-		return error_prefix(error, "%s", sections->file);
+void sections_parse(struct sections *sections, struct buffer *text, struct findings *findings) {
+	struct error error;
+	if (!text_file_decode(text, &error)) {
+		error_format_context(&error, "%s", sections->file);
+		findings_add_error(findings, 0, error.message);
+		return;
 	}
-	// By default inih cuts long lines, joins indented ones, and ends display text at a
-	// semicolon.
-	ini_max_line = LINE_BYTES_MAX + 3;
-	ini_allow_multiline = false;
-	ini_allow_inline_comments = false;
-	ini_stop_on_first_error = true;
-
-	struct parser parser = {.sections = sections, .rest = buffer_string(text), .error = error};
-	int bad_line = ini_parse_stream(next_line, &parser, on_entry, &parser);
-	if (bad_line != 0 && !parser.failed) {
-		error_format(error, ERROR_BAD_REQUEST,
-			     "expected KEY = VALUE, a [section] or a # comment");
+	buffer_add(text, "", 1);
+	char *rest = (char *)text->data;
+	for (unsigned number = 1; rest; number++) {
+		if (!read_line(sections, strsep(&rest, "\n"), number, &error)) {
+			error_format_context(&error, "%s:%u", sections->file, number);
+			findings_add_error(findings, number, error.message);
+		}
 	}
-	return (bad_line == 0 && !parser.failed) ||
-	       error_prefix(error, "%s:%u", sections->file, parser.line);
 }

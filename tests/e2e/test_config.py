@@ -34,6 +34,8 @@ SAVED = {
     "no last newline": lambda text: text.rstrip().encode(),
     "indented": lambda text: text.replace("\n", " \n\t  ").encode(),
     "no-break spaces": lambda text: text.replace(" = ", "\u00a0=\u00a0").encode(),
+    "colons": lambda text: text.replace(" = ", ": ").encode(),
+    "form feeds": lambda text: text.replace("\n", "\n\f\n").encode(),
     "case": lambda text: re.sub(
         r"(?m)^\w+ =|display|sim|epson", lambda m: m[0].upper(), text).encode(),
     "quotes": lambda text: re.sub(r"= (.*)", r'= "\1" # why', text).encode(),
@@ -122,6 +124,103 @@ def test_each_mistake_names_file_line_key_and_what_is_allowed(store):
     assert not [(text, got) for text, (got, wanted) in told.items() if not got.startswith(wanted)]
 
 
+def places(output):
+    """The LINE and KEY of each error."""
+    return re.findall(r"(?m)^FILE:(\d+): (?:\[.*?\]: )?(\w+)", output)
+
+
+MANY_MISTAKES = """\
+[listen a]
+address = tcp:127.0.0.1:1
+displays = lane8, lane9
+access = all
+[display lane1]
+port = COM1
+driver = epson
+baud 9600
+colour = red
+brightness = 9
+idle3 = x
+[daemon]
+log_level = loud
+"""
+
+
+def test_every_error_is_reported_in_the_order_of_the_lines(store):
+    assert places(refusal(store, MANY_MISTAKES)) == [
+        ("3", "displays"), ("3", "displays"), ("4", "access"), ("6", "port"), ("8", "expected"),
+        ("9", "colour"), ("10", "brightness"), ("11", "idle3"), ("13", "log_level")]
+    assert run("poled", "-c", store.config).stderr.count("poled: error: ") == 9
+
+
+def test_a_refused_reload_names_the_first_error_and_counts_the_others(store):
+    client = store.start(LANE).client()
+    store.config.write_text(MANY_MISTAKES)
+    message = client.refused("bad_request", "reload")
+    assert ":3: displays: there is no [display lane8] (and 8 more;" in message
+
+
+@pytest.mark.parametrize("text, wanted", [
+    ("[display a]\nport = sim\ndriver = aedx\nmodel = x\nsize = 40x4\nidle4 = x\nbaud = 1\n"
+     "brightness = 9", [("3", "driver"), ("7", "baud"), ("8", "brightness")]),
+    (WEB + "protocol = htp\norigins = https://a.example", [("6", "protocol")]),
+    (LANE + "[listen a]\naddress = tcp:x\nallow = 192.0.2.0/24", [("5", "address")]),
+    (LANE + "printer = yse\n" + listener("a", "unix:x", protocol="printer"), [("4", "printer")]),
+    (LANE + "[display b\nport = sim\ndriver = epson", [("4", "expected")]),
+])
+def test_one_mistake_is_not_reported_again_as_its_consequences(store, text, wanted):
+    assert places(refusal(store, text)) == wanted
+
+
+def test_every_key_can_be_read_after_the_keys_that_it_relies_on_were_wrong(store):
+    examples = re.sub(r"(?m)^#(?=\S)", "", SHIPPED)
+    broken = re.sub(r"(?m)^(port|driver|address|protocol) = .*", r"\1 = ?", examples)
+    assert {"port", "driver", "address", "protocol"} <= {
+        key for _, key in places(refusal(store, broken))}
+
+
+def test_a_file_that_is_no_configuration_gets_a_bounded_list(store):
+    lines = refusal(store, "x\n" * 1500).splitlines()
+    assert len(lines) == 1001 and lines[-1] == "poled: 500 more errors are not shown"
+
+
+@pytest.mark.parametrize("first, second, clash", [
+    ("tcp:localhost:1", "tcp:127.0.0.1:1", True),
+    ("tcp:127.0.0.1:1", "tcp:*:1", True),
+    ("tcp:[::]:1", "tcp:127.0.0.1:1", True),
+    ("tcp:[::1]:1", "TCP:[0::1]:01", True),
+    ("unix:a.sock", "unix:./a.sock", True),
+    ("systemd:a", "systemd:a", True),
+    ("tcp:127.0.0.1:1", "tcp:127.0.0.2:1", False),
+    ("tcp:*:1", "tcp:[::1]:1", False),
+    ("tcp:*:1", "tcp:*:2", False),
+    ("unix:a.sock", "unix:../a.sock", False),
+    ("systemd:a", "unix:a", False),
+])
+def test_addresses_clash_however_they_are_spelled(store, first, second, clash):
+    result = check(store, LANE + listener("a", first) + listener("b", second))
+    assert result.returncode == clash
+    assert (f":7: address: listener a has this address already, as {first}"
+            in result.stderr) == clash
+
+
+@pytest.mark.parametrize("text, warning", [
+    (LANE, r": there is no \[listen NAME\], so no till can reach poled"),
+    (WEB.replace("[l", "idle2 = Welcome to our little shop\n[l"), ":4: idle2: .* cut"),
+    (WEB.replace("[l", "goodbye1 = This lane is closed, sorry\n[l"), ":4: goodbye1: .* cut"),
+    (WEB.replace("[l", "idle1 = ☃\n[l"), ":4: idle1: ☃ is not available"),
+])
+def test_a_valid_file_may_get_a_warning(store, text, warning):
+    result = check(store, text)
+    assert result.returncode == 0 and " is valid" in result.stdout
+    assert re.fullmatch(f"poled: warning: {store.config}{warning}.*\n", result.stderr)
+
+
+def test_a_line_that_fits_or_scrolls_gets_no_warning(store):
+    lines = 'idle1 = Exactly twenty long!\nidle2 = {"scroll":"Welcome to our little shop"}\n[l'
+    assert check(store, WEB.replace("[l", lines)).stderr == ""
+
+
 def test_a_file_that_cannot_be_read(store):
     for path, cause in (store.folder / "none", "No such file"), (store.folder, "Is a directory"):
         result = run("poled", "-c", path)
@@ -130,7 +229,7 @@ def test_a_file_that_cannot_be_read(store):
 
 def known_keys(store):
     headings = ["[daemon]", "[display a]", "[listen a]"]
-    lists = [refusal(store, f"{LANE}{heading}\nx = 1").partition("one of ")[2]
+    lists = [re.search("unknown key; expected one of (.*)", refusal(store, f"{heading}\nx = 1"))[1]
              for heading in headings]
     return {item.split()[0] for item in ", ".join(lists).split(",")}
 

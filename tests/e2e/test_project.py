@@ -57,7 +57,8 @@ def test_the_protocols_page_has_every_command_field_and_member(store):
 def test_the_configurations_page_has_every_key(store, section):
     store.config.write_text(f"[{section}]\nnonsense = 1\n[listen b]\naddress = tcp:127.0.0.1:1\n")
     error = run("poled", "--check", "-c", store.config).stderr
-    keys = set(re.findall(r"\w+", error.partition("expected one of")[2])) - {"to"}
+    listed = re.search("unknown key; expected one of(.*)", error)[1]
+    keys = set(re.findall(r"\w+", listed)) - {"to"}
     assert keys and keys - words_of(man_page("poled.conf.5.in")) == set()
 
 

@@ -40,12 +40,16 @@ static void divert_token_files(struct sections *sections, int file) {
 static bool load(struct config *config, struct buffer *text, struct error *error) {
 	struct sections sections = {.file = FILE_NAME};
 	int file = memfd_create("token", MFD_CLOEXEC);
-	*config = (struct config){0};
-	bool valid = sections_parse(&sections, text, error);
+	struct findings findings = {0};
+	sections_parse(&sections, text, &findings);
 	divert_token_files(&sections, file);
-	valid = valid && config_build(config, &sections, error);
-	REQUIRE(valid || strncmp(error->message, FILE_NAME ":", strlen(FILE_NAME ":")) == 0,
-		"a refusal does not name the file: %s", error->message);
+	bool valid =
+		config_build(config, &sections, &findings) || findings_summarize(&findings, error);
+	for (size_t i = 0; i < findings.count; i++) {
+		REQUIRE(strncmp(findings.items[i].text, FILE_NAME ":", strlen(FILE_NAME ":")) == 0,
+			"a finding does not name the file: %s", findings.items[i].text);
+	}
+	findings_finish(&findings);
 	close(file);
 	sections_finish(&sections);
 	buffer_finish(text);

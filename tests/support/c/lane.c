@@ -97,8 +97,10 @@ void lane_reload(struct lane *lane, const char *keys) {
 	struct config config = {0};
 	struct error error;
 	buffer_add_format(&text, "[display %s]\nport = sim\n%s", lane->name, keys);
-	if (!sections_parse(&sections, &text, &error) ||
-	    !config_build(&config, &sections, &error)) {
+	struct findings findings = {0};
+	sections_parse(&sections, &text, &findings);
+	if (!config_build(&config, &sections, &findings)) {
+		findings_summarize(&findings, &error);
 		fail_msg("%s", error.message);
 		abort();
 	}
@@ -109,6 +111,7 @@ void lane_reload(struct lane *lane, const char *keys) {
 	assert_true(service_apply(&lane->service, &config, &error));
 	lane->display = lane->service.hub.displays[0];
 	config_finish(&config);
+	findings_finish(&findings);
 	sections_finish(&sections);
 	buffer_finish(&text);
 }
