@@ -111,7 +111,9 @@ const struct driver driver_cd5220 = {
 
 	.native_end = NATIVE_ENDS_ON_ANY_BYTE,
 	.start_marquee = start_marquee,
-	.stop_native = BYTES("\x18"), // It leaves string mode, and clears only one row.
+	// CAN leaves string mode, and clears only one row. A unit that lost the CR of the marquee
+	// would take CAN for more of its text, so a CR goes first.
+	.stop_native = BYTES("\x0d\x18"),
 	.deaf_until_stopped = true,
 
 	.select_printer = BYTES("\x1b=\x01"),

@@ -30,7 +30,7 @@ static unsigned bit_of(enum glyph_format format, unsigned row, unsigned column) 
 }
 
 void glyph_format_pack(struct buffer *out, enum glyph_format format, const struct shape *shape) {
-	uint8_t bytes[5] = {0};
+	uint8_t bytes[GLYPH_BYTES] = {0};
 	for (unsigned row = 0; row < SHAPE_HEIGHT; row++) {
 		for (unsigned column = 0; column < SHAPE_WIDTH; column++) {
 			unsigned bit = bit_of(format, row, column);

@@ -4,6 +4,8 @@
 #include "base/buffer.h"
 #include "text/font.h"
 
+#define GLYPH_BYTES 5
+
 enum glyph_format {
 	GLYPH_FORMAT_USUAL,	   // The format that the model or its driver names.
 	GLYPH_FORMAT_COLUMNS_BIT6, // A byte for each column, with the top dot in bit 6.

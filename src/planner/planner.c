@@ -56,7 +56,8 @@ bool planner_aim(struct planner *planner, const struct frame *frame,
 }
 
 static uint64_t all_marks(const struct shadow *shadow) {
-	return (UINT64_C(1) << shadow->profile->abilities.columns) - 1;
+	const struct abilities *abilities = &shadow->profile->abilities;
+	return abilities->can & CAN_MARK ? (UINT64_C(1) << abilities->columns) - 1 : 0;
 }
 
 void planner_start_over(struct planner *planner) {
@@ -68,7 +69,7 @@ void planner_start_over(struct planner *planner) {
 	}
 	// Not every manual says that a reset turns the marks off.
 	shadow->marks = 0;
-	shadow->marks_doubted = shadow->profile->abilities.can & CAN_MARK ? all_marks(shadow) : 0;
+	shadow->marks_doubted = all_marks(shadow);
 	memset(shadow->slots, 0, sizeof(shadow->slots));
 	shadow->stop_doubted = false;
 	shadow->marquee = (struct marquee){0};
@@ -135,7 +136,6 @@ static bool marks_step(struct shadow *shadow, struct buffer *out) {
 	uint64_t bit = UINT64_C(1) << column;
 	shadow->marks = (shadow->marks & ~bit) | (wanted & bit);
 	shadow->marks_doubted &= ~bit;
-	shadow->marks_used |= (wanted & bit) != 0;
 	shadow->profile->driver->set_mark(out, column, wanted & bit);
 	return true;
 }
@@ -191,7 +191,7 @@ static void refresh_advance(struct planner *planner, struct buffer *out) {
 		}
 		break;
 	case REFRESH_MARKS:
-		shadow->marks_doubted = shadow->marks_used ? all_marks(shadow) : 0;
+		shadow->marks_doubted = all_marks(shadow);
 		shadow->cursor = shadow->routes.unknown;
 		doubt_cells(shadow);
 		planner->position = 0;
@@ -210,6 +210,12 @@ static void refresh_advance(struct planner *planner, struct buffer *out) {
 }
 
 static bool refresh_step(struct planner *planner, struct buffer *out) {
+	if (planner->refresh != REFRESH_NONE && planner->padding > 0) {
+		// The modes serve as padding, because sending them again changes nothing.
+		planner->shadow.profile->driver->restate(out, planner->shadow.profile);
+		planner->shadow.cursor = planner->shadow.routes.unknown;
+		return true;
+	}
 	size_t start = out->length;
 	while (planner->refresh != REFRESH_NONE && out->length == start) {
 		refresh_advance(planner, out);
@@ -221,6 +227,7 @@ static bool refresh_step(struct planner *planner, struct buffer *out) {
 void planner_refresh(struct planner *planner) {
 	if (planner->state == PLANNER_READY) {
 		planner->refresh = REFRESH_MODES;
+		planner->padding = slots_may_swallow(&planner->shadow);
 		planner->refresh_index = 0;
 	}
 }
@@ -234,7 +241,7 @@ void planner_step_aside(struct planner *planner, struct buffer *out) {
 	planner->shadow.cursor = planner->shadow.routes.unknown;
 }
 
-enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_t *pause) {
+static enum plan_result next_step(struct planner *planner, struct buffer *out, usec_t *pause) {
 	struct shadow *shadow = &planner->shadow;
 	*pause = 0;
 	if (planner->state == PLANNER_NEEDS_RESET) {
@@ -273,6 +280,14 @@ enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_
 		return PLAN_DRAWING;
 	}
 	return PLAN_DONE;
+}
+
+enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_t *pause) {
+	size_t start = out->length;
+	enum plan_result result = next_step(planner, out, pause);
+	// The bytes of an update are as good as padding.
+	planner->padding -= MIN(planner->padding, out->length - start);
+	return result;
 }
 
 uint32_t planner_character(const struct planner *planner, uint8_t code) {

@@ -24,6 +24,8 @@ struct planner {
 		REFRESH_MARKS,
 		REFRESH_CELLS
 	} refresh;
+	size_t padding; // How many more bytes must go out before the refresh can count on being
+			// heard.
 	unsigned refresh_index;
 	bool refresh_is_urgent;
 };

@@ -27,10 +27,9 @@ struct shadow {
 	size_t page; // The index of the page that is selected, or is about to be.
 	uint64_t marks, marks_doubted;
 	look_t slots[GLYPH_SLOTS_MAX]; // The glyph that each slot holds.
-	// A refresh covers only the slots and marks that were ever used. A reset does not forget
-	// them, because the reset itself may be lost on the cable.
+	// A refresh covers only the slots that were ever used. A reset does not forget them,
+	// because the reset itself may be lost on the cable.
 	uint32_t slots_used;
-	bool marks_used;
 	struct marquee marquee;
 	bool marquee_doubted; // The marquee must be started again.
 	bool stop_doubted;    // The next refresh must repeat the command that stopped it.

@@ -1,6 +1,7 @@
 #include "planner/slots.h"
 
 #include <assert.h>
+#include <string.h>
 
 static const struct repertoire *repertoire_of(const struct shadow *shadow) {
 	return &shadow->profile->abilities.repertoire;
@@ -164,19 +165,41 @@ static bool needs_refresh(const struct shadow *shadow, size_t slot) {
 	       (is_wanted(shadow, glyph) || find_showing(shadow, slot, &cell));
 }
 
+// Where a download replaces all glyphs, a damaged one may have redefined any character. So the
+// refresh downloads again while a glyph is in use, and otherwise turns the glyphs off.
+static void restate_all(struct shadow *shadow, struct buffer *out) {
+	for (size_t slot = 0; slot < repertoire_of(shadow)->glyph_slots; slot++) {
+		if (shadow->slots[slot] != SLOT_EMPTY && needs_refresh(shadow, slot)) {
+			download(shadow, slot, out);
+			return;
+		}
+	}
+	memset(shadow->slots, 0, sizeof(shadow->slots));
+	shadow_set(shadow, SETTING_GLYPHS, 0, out);
+}
+
 void slots_restate(struct shadow *shadow, size_t slot, struct buffer *out) {
 	if (!(shadow->profile->model->quirks & QUIRK_GLYPHS_IN_RAM)) {
 		return;
 	}
-	if (!needs_refresh(shadow, slot)) {
+	if (replaces_all(shadow)) {
+		if (slot == 0) {
+			restate_all(shadow, out);
+		}
+	} else if (needs_refresh(shadow, slot)) {
+		download(shadow, slot, out);
+	} else {
 		// Nothing uses the slot now, so it is cheaper to download it when something does.
 		shadow->slots[slot] = shadow->slots_used & 1U << slot ? LOOK_UNKNOWN : SLOT_EMPTY;
-		return;
 	}
-	for (size_t earlier = 0; earlier < slot && replaces_all(shadow); earlier++) {
-		if (needs_refresh(shadow, earlier)) {
-			return;
-		}
+}
+
+// Two formats say only in their header how much data follows. If the header is lost, bytes of the
+// data take its place: on the LD220 as a range of any printable codes, on IEE's units as a count.
+size_t slots_may_swallow(const struct shadow *shadow) {
+	if (replaces_all(shadow) && shadow->settings[SETTING_GLYPHS] == 1) {
+		return (0x80 - ' ') * GLYPH_BYTES;
 	}
-	download(shadow, slot, out);
+	bool counted = shadow->profile->glyph_format == GLYPH_FORMAT_IEE && shadow->slots_used;
+	return counted ? strlen(repertoire_of(shadow)->glyph_codes) * GLYPH_BYTES : 0;
 }

@@ -105,7 +105,7 @@ static const struct example cd5220[] = {
 	{CD5220("generic"), {SHOW("'Bananas','Total'"), SHOW("")}, "0C"},
 	{CD5220("generic"), {SHOW("'Bananas','Total'"), SHOW("'Bananas'")}, "18"},
 	{CD5220("generic"), {MARQUEE("")}, "1B 51 44 48 69 0D"},
-	{CD5220("generic"), {MARQUEE(""), SHOW("'A'")}, "18"},
+	{CD5220("generic"), {MARQUEE(""), SHOW("'A'")}, "0D 18"},
 	{CD5220("generic") "printer = yes\n", {MARQUEE(""), PRINT}, "18 1B 3D 01 48 69 1B 3D 02"},
 	{CD5220("firich"), {SHOW("'Я'")}, "1B 63 52"},
 	{CD5220("firich"), {SHOW("'ř'")}, "1B 63 4C"},

@@ -154,15 +154,19 @@ static void draw_random_frames(const struct profile *profile) {
 	rig_finish(&rig);
 }
 
+// Epson's clock comes back on the minute, and a scroll that plays once does not come back.
+static bool refresh_cannot_restore(const struct rig *rig) {
+	return (rig->frame.clock.on && rig->profile.driver->native_end == NATIVE_ENDS_ON_CURSOR) ||
+	       rig->frame.marquee.once;
+}
+
 static void refresh_after_power_cuts(const struct profile *profile) {
 	struct rig rig;
 	rig_init(&rig, profile);
 	for (unsigned round = env_number("POLED_ROUNDS", 400) / 8; round > 0; round--) {
 		change(&rig);
 		expect_frame(&rig, "after an update");
-		// These come back later, or by design not at all.
-		if ((rig.frame.clock.on && profile->driver->native_end == NATIVE_ENDS_ON_CURSOR) ||
-		    rig.frame.marquee.once) {
+		if (refresh_cannot_restore(&rig)) {
 			continue;
 		}
 		sim_power_cycle(rig.sim);
@@ -172,6 +176,66 @@ static void refresh_after_power_cuts(const struct profile *profile) {
 		expect_frame(&rig, "after a power cut and a refresh");
 	}
 	rig_finish(&rig);
+}
+
+// Runs the planner to its end, and adds what it sent to `bytes`.
+static void record(struct rig *rig, struct buffer *bytes) {
+	expect_frame(rig, "with no loss");
+	buffer_add(bytes, rig->sent.data, rig->sent.length);
+}
+
+// Plays `bytes` to a new unit, without `count` of them from `first` on.
+static void expect_frame_despite_loss(struct rig *rig, const struct buffer *bytes, size_t first,
+				      size_t count) {
+	struct sim_options options = profile_sim_options(&rig->profile);
+	struct error error;
+	sim_destroy(rig->sim);
+	rig->sim = sim_create(&options, &(struct sim_hooks){0}, &error);
+	rig->sent.length = 0;
+	buffer_add(&rig->sent, bytes->data, first);
+	buffer_add(&rig->sent, bytes->data + first + count, bytes->length - first - count);
+	sim_feed(rig->sim, rig->sent.data, rig->sent.length);
+	const char *difference = glass_difference(sim_glass(rig->sim), &rig->frame,
+						  &rig->scene.palette, &rig->profile);
+	if (difference) {
+		fprintf(stderr, "%zu bytes were lost at offset %zu\n", count, first);
+		complain(rig, difference, "after a loss and a refresh");
+	}
+}
+
+// Tries every way of losing one to four of `bytes` in a row, each followed by one refresh.
+static void expect_one_refresh_to_mend(struct rig *rig, struct buffer *bytes) {
+	size_t exposed = bytes->length;
+	aim(rig);
+	planner_refresh(&rig->planner);
+	record(rig, bytes);
+	for (size_t first = 0; first < exposed && !refresh_cannot_restore(rig); first++) {
+		for (size_t count = 1; count <= 4 && first + count <= exposed; count++) {
+			expect_frame_despite_loss(rig, bytes, first, count);
+		}
+	}
+	buffer_finish(bytes);
+}
+
+static void refresh_after_lost_bytes(const struct profile *model_profile) {
+	struct profile profile = *model_profile;
+	struct error error;
+	// What is left of a download in these formats may redefine any character until a reset.
+	if (profile.glyph_format == GLYPH_FORMAT_PACKED_LSB ||
+	    profile.glyph_format == GLYPH_FORMAT_PACKED_MSB) {
+		profile_set_glyphs(&profile, 0, GLYPH_FORMAT_USUAL, &error);
+	}
+	for (unsigned round = env_number("POLED_ROUNDS", 400) / 400; round > 0; round--) {
+		struct rig rig;
+		struct buffer bytes = {0};
+		rig_init(&rig, &profile);
+		for (unsigned update = 0; update < 3; update++) {
+			change(&rig);
+			record(&rig, &bytes);
+		}
+		expect_one_refresh_to_mend(&rig, &bytes);
+		rig_finish(&rig);
+	}
 }
 
 static void for_each_model(void (*check)(const struct profile *profile)) {
@@ -193,6 +257,10 @@ TEST(every_model_draws_random_frames) {
 
 TEST(every_model_is_right_one_refresh_after_a_power_cut) {
 	for_each_model(refresh_after_power_cuts);
+}
+
+TEST(every_model_is_right_one_refresh_after_any_lost_bytes) {
+	for_each_model(refresh_after_lost_bytes);
 }
 
 TEST(every_set_draws_other_sizes) {
@@ -304,16 +372,84 @@ TEST(a_refresh_does_not_rewrite_glyphs_that_may_be_in_eeprom) {
 	rig_finish(&rig);
 }
 
+TEST(one_refresh_mends_a_download_that_lost_its_length) {
+	// The first bytes of each shape, read as a range or a count, ask for much more data.
+	static const struct {
+		const char *driver, *model;
+		struct shape shape;
+	} cases[] = {
+		{"epson", "ld220", {{0x08, 0x08, 0x08, 0x08, 0x08, 0x18, 0x08}}}, // 20 7F
+		{"iee", "iee", {{0, 0, 0, 0, 0, 0x04, 0}}},			  // 08
+	};
+	for (size_t i = 0; i < COUNT_OF(cases); i++) {
+		struct rig rig;
+		struct buffer bytes = {0};
+		rig_of(&rig, cases[i].driver, cases[i].model);
+		scene_set_glyph(&rig.scene, 0x3a8, &cases[i].shape);
+		show(&rig, "Ψ", "");
+		record(&rig, &bytes);
+		expect_one_refresh_to_mend(&rig, &bytes);
+		rig_finish(&rig);
+	}
+}
+
+TEST(one_refresh_mends_the_characters_that_came_with_a_download) {
+	struct rig rig;
+	struct buffer bytes = {0};
+	rig_of(&rig, "epson", "ld220");
+	show(&rig, "₹", "");
+	record(&rig, &bytes);
+	show(&rig, "", "");
+	record(&rig, &bytes);
+	show(&rig, "]^_`", "");
+	record(&rig, &bytes);
+	expect_one_refresh_to_mend(&rig, &bytes);
+	rig_finish(&rig);
+}
+
+TEST(one_refresh_mends_a_marquee_that_lost_its_end) {
+	struct rig rig;
+	struct buffer bytes = {0};
+	struct layer layer = {.lines[0] = {.kind = LINE_SCROLL,
+					   .native = true,
+					   .interval_ms = SCROLL_DEFAULT_MS}};
+	rig_of(&rig, "cd5220", "generic");
+	text_init(&layer.lines[0].text, "Welcome", strlen("Welcome"), 0);
+	scene_show(&rig.scene, &layer, ALL_ROWS, rig.now.steady);
+	layer_finish(&layer);
+	aim(&rig);
+	record(&rig, &bytes);
+	expect_one_refresh_to_mend(&rig, &bytes);
+	rig_finish(&rig);
+}
+
+TEST(one_refresh_puts_out_a_mark_that_lost_bytes_have_lit) {
+	struct rig rig;
+	struct buffer bytes = {0};
+	rig_of(&rig, "epson", "pte105");
+	record(&rig, &bytes);
+	rig.scene.brightness = 1;
+	show(&rig, "", "Hi");
+	record(&rig, &bytes);
+	expect_one_refresh_to_mend(&rig, &bytes);
+	rig_finish(&rig);
+}
+
 int main(void) {
 	dice_seed();
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_model_draws_random_frames),
 		cmocka_unit_test(every_model_is_right_one_refresh_after_a_power_cut),
+		cmocka_unit_test(every_model_is_right_one_refresh_after_any_lost_bytes),
 		cmocka_unit_test(every_set_draws_other_sizes),
 		cmocka_unit_test(overrides_draw_random_frames),
 		cmocka_unit_test(an_update_takes_the_fewest_bytes),
 		cmocka_unit_test(a_flood_on_one_line_does_not_starve_the_other),
 		cmocka_unit_test(a_refresh_does_not_rewrite_glyphs_that_may_be_in_eeprom),
+		cmocka_unit_test(one_refresh_mends_a_download_that_lost_its_length),
+		cmocka_unit_test(one_refresh_mends_the_characters_that_came_with_a_download),
+		cmocka_unit_test(one_refresh_mends_a_marquee_that_lost_its_end),
+		cmocka_unit_test(one_refresh_puts_out_a_mark_that_lost_bytes_have_lit),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }
