@@ -152,6 +152,7 @@ libpoled_a_SOURCES = \
 	src/display/waiters.c src/display/waiters.h \
 	src/api/claim.c src/api/claim.h \
 	src/api/commands.c src/api/commands.h \
+	src/api/counters.c src/api/counters.h \
 	src/api/device_commands.c \
 	src/api/device_outcomes.c src/api/device_outcomes.h \
 	src/api/dispatch.c src/api/dispatch.h \
@@ -198,7 +199,6 @@ libpoled_a_SOURCES = \
 	src/protocols/http/query.c src/protocols/http/query.h \
 	src/protocols/http/routes.c src/protocols/http/routes.h \
 	src/protocols/http/server.c src/protocols/http/server.h \
-	src/protocols/http/till.c src/protocols/http/till.h \
 	src/protocols/legacy/legacy.c \
 	src/protocols/legacy/mirror.c src/protocols/legacy/mirror.h \
 	src/protocols/legacy/picture.c src/protocols/legacy/picture.h \

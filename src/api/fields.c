@@ -226,15 +226,8 @@ unsigned field_choice(json_object *object, const char *name, const char *const *
 
 void field_text(json_object *value, unsigned options, struct text *text,
 		struct warnings *warnings) {
-	unsigned changes = text_init(text, value ? json_object_get_string(value) : "",
-				     text_length(value), options);
-	if (changes & TEXT_HAD_CONTROLS) {
-		warnings_add(warnings, "control characters were replaced by spaces");
-	}
-	if (changes & TEXT_HAD_CLUSTERS) {
-		warnings_add(warnings,
-			     "a character was replaced by its base, without its combining marks");
-	}
+	text_from_client(text, value ? json_object_get_string(value) : "", text_length(value),
+			 options, warnings);
 }
 
 bool field_data(json_object *object, const char *name, struct buffer *out, struct error *error) {

@@ -12,6 +12,18 @@ void update_finish(struct update *update) {
 	text_finish(&update->text);
 }
 
+void text_from_client(struct text *text, const char *utf8, size_t length, unsigned options,
+		      struct warnings *warnings) {
+	unsigned changes = text_init(text, utf8, length, options);
+	if (changes & TEXT_HAD_CONTROLS) {
+		warnings_add(warnings, "control characters were replaced by spaces");
+	}
+	if (changes & TEXT_HAD_CLUSTERS) {
+		warnings_add(warnings,
+			     "a character was replaced by its base, without its combining marks");
+	}
+}
+
 void update_add_line(struct update *update, struct line line) {
 	if (update->line_count < ROWS_MAX) {
 		update->lines.lines[update->line_count] = line;
@@ -19,6 +31,19 @@ void update_add_line(struct update *update, struct line line) {
 		line_finish(&line);
 	}
 	update->line_count++;
+}
+
+void update_add_text(struct update *update, const char *utf8, size_t length) {
+	struct line line = {.kind = LINE_TEXT};
+	text_from_client(&line.text, utf8, length, 0, update->warnings);
+	update_add_line(update, line);
+}
+
+void update_add_pair(struct update *update, const char *left, const char *right) {
+	struct line line = {.kind = LINE_PAIR};
+	text_from_client(&line.text, left, strlen(left), 0, update->warnings);
+	text_from_client(&line.right, right, strlen(right), 0, update->warnings);
+	update_add_line(update, line);
 }
 
 bool refuse_unsupported(const struct display *display, const char *what, const char *lack,
@@ -139,12 +164,6 @@ static void go_idle(const struct update *update, struct scene *scene) {
 	}
 }
 
-static void set_pair(struct line *line, const char *left, const char *right) {
-	line->kind = LINE_PAIR;
-	text_init(&line->text, left, strlen(left), 0);
-	text_init(&line->right, right, strlen(right), 0);
-}
-
 // The pattern has a # in each corner, the display's name, the glyph F, accents and currency signs.
 static void show_test_pattern(const struct update *update, const struct display *display) {
 	struct scene *scene = display_scene(display);
@@ -153,11 +172,12 @@ static void show_test_pattern(const struct update *update, const struct display 
 	unicode_add(&corner, scene->abilities->repertoire.glyph_slots > 0 ? TEST_GLYPH : ' ');
 	buffer_add_string(&corner, "#");
 
-	struct layer layer = {0};
-	set_pair(&layer.lines[0], buffer_string(&name), buffer_string(&corner));
-	set_pair(&layer.lines[MAX(scene->abilities->rows - 1, 1)], "#äéñçł", "$£€#");
-	show_rows(update, scene, &layer, ALL_ROWS);
-	layer_finish(&layer);
+	struct update pattern = {0};
+	update_add_pair(&pattern, buffer_string(&name), buffer_string(&corner));
+	pattern.line_count = MAX(scene->abilities->rows - 1, 1);
+	update_add_pair(&pattern, "#äéñçł", "$£€#");
+	show_rows(update, scene, &pattern.lines, ALL_ROWS);
+	update_finish(&pattern);
 	buffer_finish(&name);
 	buffer_finish(&corner);
 }

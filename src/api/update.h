@@ -55,8 +55,13 @@ struct update_effect {
 };
 
 void update_finish(struct update *update);
-// Takes over `line` as the next of `lines`.
+// Each of these appends to `lines`. The first takes over the texts of `line`.
 void update_add_line(struct update *update, struct line line);
+void update_add_text(struct update *update, const char *utf8, size_t length);
+void update_add_pair(struct update *update, const char *left, const char *right);
+// Like text_init, but it warns of the changes that a customer would notice.
+void text_from_client(struct text *text, const char *utf8, size_t length, unsigned options,
+		      struct warnings *warnings);
 
 // Refuses what this display cannot do. Access is not checked here: see session_update.
 bool update_check(const struct update *update, const struct display *display, struct error *error);

@@ -1,9 +1,9 @@
 // Dolibarr's TakePOS: two padded lines, joined, in the query of a GET.
 #include <string.h>
 
+#include "api/reply.h"
 #include "protocols/http/guard.h"
 #include "protocols/http/routes.h"
-#include "protocols/http/till.h"
 #include "text/unicode.h"
 
 #define TILL_COLUMNS 20
@@ -36,6 +36,26 @@ static size_t first_line_length(const char *utf8) {
 	return at;
 }
 
+// The till names no display, so the lines go to all that the listener reaches.
+static void show(struct exchange *exchange, const char *utf8) {
+	struct warnings warnings = {0};
+	struct update update = {.kind = UPDATE_SHOW, .warnings = &warnings};
+	struct error error;
+	size_t first = first_line_length(utf8);
+	update_add_text(&update, utf8, first);
+	update_add_text(&update, utf8 + first, strlen(utf8 + first));
+	if (session_update(&exchange->session, NULL, &update, &error)) {
+		json_object *reply = reply_create(NULL);
+		reply_set_warnings(reply, &warnings);
+		exchange_send_json(exchange, HTTP_OK, reply);
+		json_object_put(reply);
+	} else {
+		exchange_fail(exchange, &error);
+	}
+	update_finish(&update);
+	warnings_finish(&warnings);
+}
+
 void serve_dolibarr(struct exchange *exchange) {
 	if (!guard_referrer(exchange) || !exchange_read_query(exchange)) {
 		return;
@@ -49,11 +69,6 @@ void serve_dolibarr(struct exchange *exchange) {
 	}
 	struct buffer buffer = {0};
 	add_as_utf8(&buffer, text);
-	const char *utf8 = buffer_string(&buffer);
-	size_t first = first_line_length(utf8);
-	json_object *lines = json_object_new_array();
-	json_append(lines, json_object_new_string_len(utf8, (int)first));
-	json_append(lines, json_string(utf8 + first));
+	show(exchange, buffer_string(&buffer));
 	buffer_finish(&buffer);
-	exchange_ask(exchange, till_show(lines), exchange_relay);
 }

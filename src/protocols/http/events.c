@@ -26,21 +26,21 @@ static void add_screen(struct buffer *out, json_object *screen) {
 	json_object_put(event);
 }
 
-static void answer_event(struct exchange *exchange, json_object *event) {
+static void answer_event(struct exchange *exchange, const struct message *event) {
 	struct buffer text = {0};
-	add_event(&text, event);
+	add_event(&text, event->json);
 	exchange_stream(exchange, buffer_string(&text));
 	buffer_finish(&text);
 }
 
-static void answer_watch(struct exchange *exchange, json_object *reply) {
-	if (!json_get_bool(reply, "ok")) {
+static void answer_watch(struct exchange *exchange, const struct message *reply) {
+	if (reply->error) {
 		exchange_relay(exchange, reply);
 		return;
 	}
 	struct buffer text = {0};
 	buffer_add_string(&text, PREAMBLE);
-	json_object *screens = json_get(reply, "displays");
+	json_object *screens = json_get(reply->json, "displays");
 	for (size_t i = 0; i < json_length(screens); i++) {
 		add_screen(&text, json_object_array_get_idx(screens, i));
 	}

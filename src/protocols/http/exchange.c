@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/dispatch.h"
 #include "api/reply.h"
 #include "base/alloc.h"
 #include "base/log.h"
@@ -30,7 +31,7 @@ static const int statuses[] = {
 
 static void on_message(struct session *session, const struct message *message) {
 	struct exchange *exchange = CONTAINER_OF(session, struct exchange, session);
-	exchange->answer(exchange, message->json);
+	exchange->answer(exchange, message);
 }
 
 // evhttp reads no body after HEAD, TRACE or a method that it does not know.
@@ -120,6 +121,12 @@ bool exchange_read_body(struct exchange *exchange) {
 	       exchange_refuse(exchange, statuses[error.code], error.code, "%s", error.message);
 }
 
+bool exchange_select(struct exchange *exchange, struct selection *displays) {
+	struct error error;
+	return session_select(&exchange->session, NULL, displays, &error) ||
+	       exchange_fail(exchange, &error);
+}
+
 void exchange_ask(struct exchange *exchange, json_object *request, exchange_answer *answer) {
 	exchange->answer = answer;
 	session_handle(&exchange->session, request);
@@ -167,23 +174,24 @@ void exchange_send_json(struct exchange *exchange, int status, json_object *json
 	buffer_finish(&text);
 }
 
-static int status_of(json_object *reply) {
-	const char *name = json_get_string(json_get(reply, "error"), "code");
-	for (enum error_code code = 0; code < COUNT_OF(statuses); code++) {
-		if (strcmp(name, error_code_name(code)) == 0) {
-			return statuses[code];
-		}
-	}
-	return json_get_bool(reply, "ok") ? HTTP_OK : HTTP_INTERNAL;
+static bool lacks_token(const struct exchange *exchange, const struct error *error) {
+	return error->code == ERROR_DENIED && exchange->session.access == ACCESS_NONE;
 }
 
-void exchange_relay(struct exchange *exchange, json_object *message) {
-	int status = status_of(message);
-	if (status == HTTP_STATUS_FORBIDDEN && exchange->session.access == ACCESS_NONE) {
+void exchange_relay(struct exchange *exchange, const struct message *message) {
+	const struct error *error = message->error;
+	if (error && lacks_token(exchange, error)) {
 		refuse_without_token(exchange);
 	} else {
-		exchange_send_json(exchange, status, message);
+		exchange_send_json(exchange, error ? statuses[error->code] : HTTP_OK,
+				   message->json);
 	}
+}
+
+bool exchange_fail(struct exchange *exchange, const struct error *error) {
+	return lacks_token(exchange, error) ? refuse_without_token(exchange)
+					    : exchange_refuse(exchange, statuses[error->code],
+							      error->code, "%s", error->message);
 }
 
 bool exchange_refuse(struct exchange *exchange, int status, enum error_code code,

@@ -20,7 +20,7 @@ enum {
 struct exchange;
 
 // Takes the session's reply, or an event. It is valid during the call only.
-typedef void exchange_answer(struct exchange *exchange, json_object *message);
+typedef void exchange_answer(struct exchange *exchange, const struct message *message);
 
 struct exchange {
 	struct http_client *client;
@@ -43,6 +43,8 @@ void exchange_set_header(struct exchange *exchange, const char *name, const char
 // If these two fail, they have refused the request.
 bool exchange_read_query(struct exchange *exchange);
 bool exchange_read_body(struct exchange *exchange);
+// Selects all the displays that the client may read. If that fails, it has refused the request.
+bool exchange_select(struct exchange *exchange, struct selection *displays);
 
 // Hands `request` to the session, and puts it. `answer` is called now, later, or, if the client
 // leaves, never.
@@ -54,6 +56,8 @@ void exchange_send(struct exchange *exchange, int status, const char *type, cons
 void exchange_send_json(struct exchange *exchange, int status, json_object *json);
 // A session's reply as it is, under the status that fits it.
 exchange_answer exchange_relay;
+// A session's refusal, under the status that fits it. It yields false.
+bool exchange_fail(struct exchange *exchange, const struct error *error);
 // A refusal in the protocol's form. It yields false.
 bool exchange_refuse(struct exchange *exchange, int status, enum error_code code,
 		     const char *format, ...) PRINTF_LIKE(4, 5);

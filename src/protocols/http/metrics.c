@@ -1,93 +1,82 @@
-// The reply to `status` in Prometheus's text format. A display's name needs no escaping.
-#include <string.h>
+// The daemon's status in Prometheus's text format. A display's name needs no escaping.
+#include <inttypes.h>
 
+#include "api/counters.h"
 #include "protocols/http/routes.h"
 
 #define CONTENT_TYPE "text/plain; version=0.0.4; charset=utf-8"
-
-static const char *const states[] = {"open", "blocked", "absent"};
-
-static const struct counter {
-	const char *name, *key, *help;
-} counters[] = {
-	{"poled_sent_bytes_total", "bytes", "Bytes written to the port."},
-	{"poled_received_bytes_total", "bytes_received", "Bytes read from the port."},
-	{"poled_updates_total", "updates", "Changes that clients asked for."},
-	{"poled_frames_drawn_total", "frames_drawn", "Frames that were sent whole."},
-	{"poled_frames_superseded_total", "frames_superseded",
-	 "Frames that a newer one replaced before they were sent whole."},
-	{"poled_refreshes_total", "refreshes", "Healing repaints."},
-	{"poled_blocked_seconds_total", "blocked_seconds", "Time that flow control held the line."},
-	{"poled_reconnects_total", "reconnects", "Times that the port was opened again."},
-	{"poled_jobs_done_total", "jobs_done", "Jobs that left the port whole."},
-	{"poled_jobs_failed_total", "jobs_failed", "Jobs that were cut, cancelled or timed out."},
-	{"poled_legacy_skipped_total", "legacy_skipped", "Unknown sequences in legacy input."},
-};
 
 static void add_family(struct buffer *out, const char *name, const char *type, const char *help) {
 	buffer_add_format(out, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
 }
 
-static void add_daemon(struct buffer *out, json_object *status) {
+static void add_daemon(struct buffer *out, const struct hub *hub) {
 	add_family(out, "poled_build_info", "gauge", "The version of poled.");
-	buffer_add_format(out, "poled_build_info{version=\"%s\"} 1\n",
-			  json_get_string(status, "version"));
+	buffer_add_string(out, "poled_build_info{version=\"" PACKAGE_VERSION "\"} 1\n");
 	add_family(out, "poled_uptime_seconds", "gauge", "Time since poled started.");
-	buffer_add_format(out, "poled_uptime_seconds %s\n", json_get_string(status, "uptime"));
+	buffer_add_format(out, "poled_uptime_seconds %.3f\n",
+			  (double)(clock_steady() - hub->started) / SECOND);
 	add_family(out, "poled_clients", "gauge", "Open connections, on all listeners.");
-	buffer_add_format(out, "poled_clients %s\n", json_get_string(status, "clients"));
+	buffer_add_format(out, "poled_clients %zu\n", hub->clients);
 }
 
-static void add_states(struct buffer *out, json_object *displays) {
+static void add_states(struct buffer *out, const struct selection *displays) {
+	static const enum port_state states[] = {PORT_OPEN, PORT_BLOCKED, PORT_ABSENT};
 	add_family(out, "poled_display_state", "gauge", "1 for the state that the display is in.");
-	for (size_t i = 0; i < json_length(displays); i++) {
-		json_object *display = json_object_array_get_idx(displays, i);
+	for (size_t i = 0; i < displays->count; i++) {
+		struct display *display = displays->items[i];
+		display_check_port(display);
 		for (size_t j = 0; j < COUNT_OF(states); j++) {
-			buffer_add_format(
-				out, "poled_display_state{display=\"%s\",state=\"%s\"} %d\n",
-				json_get_string(display, "name"), states[j],
-				strcmp(json_get_string(display, "state"), states[j]) == 0);
+			buffer_add_format(out,
+					  "poled_display_state{display=\"%s\",state=\"%s\"} %d\n",
+					  display_name(display), port_state_name(states[j]),
+					  display_get_status(display).state == states[j]);
 		}
 	}
 }
 
-static void add_queues(struct buffer *out, json_object *displays) {
+static void add_queues(struct buffer *out, const struct selection *displays) {
 	add_family(out, "poled_jobs_queued", "gauge", "Jobs that wait or are being sent.");
-	for (size_t i = 0; i < json_length(displays); i++) {
-		json_object *display = json_object_array_get_idx(displays, i);
+	for (size_t i = 0; i < displays->count; i++) {
+		const struct display *display = displays->items[i];
+		size_t count = 0;
+		for (const struct job *job = NULL; (job = display_next_job(display, job));) {
+			count++;
+		}
 		buffer_add_format(out, "poled_jobs_queued{display=\"%s\"} %zu\n",
-				  json_get_string(display, "name"),
-				  json_length(json_get(display, "jobs")));
+				  display_name(display), count);
 	}
 }
 
-static void add_counter(struct buffer *out, const struct counter *counter, json_object *displays) {
-	add_family(out, counter->name, "counter", counter->help);
-	for (size_t i = 0; i < json_length(displays); i++) {
-		json_object *display = json_object_array_get_idx(displays, i);
-		buffer_add_format(out, "%s{display=\"%s\"} %s\n", counter->name,
-				  json_get_string(display, "name"),
-				  json_get_string(json_get(display, "counters"), counter->key));
+static void add_counter(struct buffer *out, enum counter counter,
+			const struct selection *displays) {
+	const char *name = counter_names[counter].metric;
+	add_family(out, name, "counter", counter_names[counter].help);
+	for (size_t i = 0; i < displays->count; i++) {
+		uint64_t value = counter_value(displays->items[i], counter);
+		buffer_add_format(out, "%s{display=\"%s\"} ", name,
+				  display_name(displays->items[i]));
+		if (counter == COUNTER_BLOCKED) {
+			buffer_add_format(out, "%.3f\n", (double)value / SECOND);
+		} else {
+			buffer_add_format(out, "%" PRIu64 "\n", value);
+		}
 	}
-}
-
-static void answer(struct exchange *exchange, json_object *status) {
-	if (!json_get_bool(status, "ok")) {
-		exchange_relay(exchange, status);
-		return;
-	}
-	json_object *displays = json_get(status, "displays");
-	struct buffer text = {0};
-	add_daemon(&text, status);
-	add_states(&text, displays);
-	add_queues(&text, displays);
-	for (size_t i = 0; i < COUNT_OF(counters); i++) {
-		add_counter(&text, &counters[i], displays);
-	}
-	exchange_send(exchange, HTTP_OK, CONTENT_TYPE, text.data, text.length);
-	buffer_finish(&text);
 }
 
 void serve_metrics(struct exchange *exchange) {
-	exchange_ask(exchange, json_request("status", NULL), answer);
+	struct selection displays;
+	if (!exchange_select(exchange, &displays)) {
+		return;
+	}
+	struct buffer text = {0};
+	add_daemon(&text, exchange->session.hub);
+	add_states(&text, &displays);
+	add_queues(&text, &displays);
+	for (enum counter counter = 0; counter < COUNTER_COUNT; counter++) {
+		add_counter(&text, counter, &displays);
+	}
+	exchange_send(exchange, HTTP_OK, CONTENT_TYPE, text.data, text.length);
+	buffer_finish(&text);
+	selection_finish(&displays);
 }

@@ -3,7 +3,6 @@
 
 #include "protocols/http/odoo_layout.h"
 #include "protocols/http/routes.h"
-#include "protocols/http/till.h"
 
 #define RPC_INVALID_PARAMS (-32602)
 #define RPC_SERVER_ERROR (-32000)
@@ -18,54 +17,33 @@ static void send_rpc(struct exchange *exchange, const char *key, json_object *va
 	json_object_put(reply);
 }
 
-static void send_rpc_error(struct exchange *exchange, int number, const char *code,
-			   const char *message) {
-	json_object *error = json_object_new_object();
-	json_set(error, "code", json_object_new_int(number));
-	json_set_string(error, "message", message);
-	json_object *data = json_set_object(error, "data");
-	json_set_string(data, "name", code);
-	json_set_string(data, "message", message);
-	send_rpc(exchange, "error", error);
+static void send_rpc_error(struct exchange *exchange, int number, const struct error *error) {
+	json_object *object = json_object_new_object();
+	json_set(object, "code", json_object_new_int(number));
+	json_set_string(object, "message", error->message);
+	json_object *data = json_set_object(object, "data");
+	json_set_string(data, "name", error_code_name(error->code));
+	json_set_string(data, "message", error->message);
+	send_rpc(exchange, "error", object);
 }
 
-// False if the reply is a refusal, which is then sent on.
-static bool is_granted(struct exchange *exchange, json_object *reply) {
-	json_object *error = json_get(reply, "error");
-	const char *code = json_get_string(error, "code");
-	if (error && (!exchange->body || strcmp(code, error_code_name(ERROR_DENIED)) == 0)) {
-		exchange_relay(exchange, reply);
-	} else if (error) {
-		send_rpc_error(exchange, RPC_SERVER_ERROR, code, json_get_string(error, "message"));
-	}
-	return !error;
+// Refuses a till that lacks the token, so that it does not seem connected.
+static bool may_read(struct exchange *exchange) {
+	struct error error;
+	return session_allows(&exchange->session, "status", ACCESS_READ, &error) ||
+	       exchange_fail(exchange, &error);
 }
 
-static void answer_ping(struct exchange *exchange, json_object *reply) {
-	if (is_granted(exchange, reply)) {
-		exchange_send(exchange, HTTP_OK, "text/plain", "ping", strlen("ping"));
-	}
-}
-
-static void answer_true(struct exchange *exchange, json_object *reply) {
-	if (is_granted(exchange, reply)) {
-		send_rpc(exchange, "result", json_object_new_boolean(true));
-	}
-}
-
-static void answer_status(struct exchange *exchange, json_object *reply) {
-	if (!is_granted(exchange, reply)) {
-		return;
-	}
-	json_object *displays = json_get(reply, "displays"), *messages = json_object_new_array();
-	bool connected = json_length(displays) > 0;
-	for (size_t i = 0; i < json_length(displays); i++) {
-		json_object *display = json_object_array_get_idx(displays, i);
-		if (strcmp(json_get_string(display, "state"), "absent") == 0) {
-			connected = false;
-			json_append(messages, json_string(json_get_string(display, "reason")));
+static void send_status(struct exchange *exchange, const struct selection *displays) {
+	json_object *messages = json_object_new_array();
+	for (size_t i = 0; i < displays->count; i++) {
+		display_check_port(displays->items[i]);
+		struct display_status status = display_get_status(displays->items[i]);
+		if (status.state == PORT_ABSENT) {
+			json_append(messages, json_string(status.reason));
 		}
 	}
+	bool connected = displays->count > 0 && json_length(messages) == 0;
 	json_object *result = json_object_new_object();
 	json_object *device = json_set_object(result, "display");
 	json_set_string(device, "status", connected ? "connected" : "disconnected");
@@ -95,47 +73,67 @@ static json_object *unwrap(struct exchange *exchange, const char *name, struct e
 	return value;
 }
 
-static void show(struct exchange *exchange, json_object *lines, const struct error *error) {
-	if (lines) {
-		exchange_ask(exchange, till_show(lines), answer_true);
+// The till names no display, so the lines go to all that the listener reaches.
+static void show(struct exchange *exchange, const struct update *update) {
+	struct error error;
+	if (session_update(&exchange->session, NULL, update, &error)) {
+		send_rpc(exchange, "result", json_object_new_boolean(true));
+	} else if (error.code == ERROR_DENIED) {
+		exchange_fail(exchange, &error);
 	} else {
-		send_rpc_error(exchange, RPC_INVALID_PARAMS, error_code_name(error->code),
-			       error->message);
+		send_rpc_error(exchange, RPC_SERVER_ERROR, &error);
 	}
 }
 
-// It asks for the status too, so that a till without the token does not seem connected.
 void serve_odoo_hello(struct exchange *exchange) {
-	exchange_ask(exchange, json_request("status", NULL), answer_ping);
+	if (may_read(exchange)) {
+		exchange_send(exchange, HTTP_OK, "text/plain", "ping", strlen("ping"));
+	}
 }
 
 void serve_odoo_handshake(struct exchange *exchange) {
-	if (exchange_read_body(exchange)) {
-		exchange_ask(exchange, json_request("status", NULL), answer_true);
+	if (exchange_read_body(exchange) && may_read(exchange)) {
+		send_rpc(exchange, "result", json_object_new_boolean(true));
 	}
 }
 
 void serve_odoo_status(struct exchange *exchange) {
-	if (exchange_read_body(exchange)) {
-		exchange_ask(exchange, json_request("status", NULL), answer_status);
+	struct selection displays;
+	if (exchange_read_body(exchange) && exchange_select(exchange, &displays)) {
+		send_status(exchange, &displays);
+		selection_finish(&displays);
 	}
 }
 
 void serve_odoo_text(struct exchange *exchange) {
 	static const char name[] = "text_to_display";
-	if (exchange_read_body(exchange)) {
-		struct error error;
-		json_object *padded = unwrap(exchange, name, &error);
-		show(exchange, padded ? odoo_layout_lines(padded, name, &error) : NULL, &error);
-		json_object_put(padded);
+	if (!exchange_read_body(exchange)) {
+		return;
 	}
+	struct update update = {.kind = UPDATE_SHOW};
+	struct error error;
+	json_object *padded = unwrap(exchange, name, &error);
+	if (padded && odoo_layout_lines(&update, padded, name, &error)) {
+		show(exchange, &update);
+	} else {
+		send_rpc_error(exchange, RPC_INVALID_PARAMS, &error);
+	}
+	update_finish(&update);
+	json_object_put(padded);
 }
 
 void serve_odoo_action(struct exchange *exchange) {
-	if (exchange_read_body(exchange)) {
-		struct error error;
-		json_object *data = unwrap(exchange, "data", &error);
-		show(exchange, data ? odoo_layout_action(data, -1, &error) : NULL, &error);
-		json_object_put(data);
+	if (!exchange_read_body(exchange)) {
+		return;
 	}
+	struct update update = {.kind = UPDATE_SHOW};
+	struct error error;
+	json_object *data = unwrap(exchange, "data", &error);
+	if (data && odoo_layout_action(&update, data, -1, &error)) {
+		show(exchange, &update);
+	} else {
+		send_rpc_error(exchange, RPC_INVALID_PARAMS, &error);
+	}
+	update_finish(&update);
+	json_object_put(data);
 }

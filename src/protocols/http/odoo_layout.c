@@ -61,14 +61,12 @@ static int take_sign(struct buffer *figure) {
 }
 
 // Finishes `right`.
-static void add_pair(json_object *lines, const char *left, struct buffer *right) {
-	json_object *line = json_append_object(lines);
-	json_set_string(line, "left", left);
-	json_set_string(line, "right", buffer_string(right));
+static void add_pair(struct update *update, const char *left, struct buffer *right) {
+	update_add_pair(update, left, buffer_string(right));
 	buffer_finish(right);
 }
 
-static void lay_out_product(json_object *lines, json_object *data, int decimals) {
+static void lay_out_product(struct update *update, json_object *data, int decimals) {
 	struct buffer left = {0}, right = {0};
 	add_count(&left, json_get(data, "discount"));
 	int sign = take_sign(&left);
@@ -77,26 +75,27 @@ static void lay_out_product(json_object *lines, json_object *data, int decimals)
 		buffer_add_format(&right, "%c%s%s", sign > 0 ? '-' : '+', discount,
 				  strchr(discount, '%') ? "" : "%");
 	}
-	add_pair(lines, json_get_string(data, "product_name"), &right);
+	add_pair(update, json_get_string(data, "product_name"), &right);
 
 	left.length = 0;
 	add_count(&left, json_get(data, "quantity"));
 	buffer_add_string(&left, left.length > 0 ? " x " : "");
 	add_money(&left, json_get(data, "unit_price"), decimals);
 	add_money(&right, json_get(data, "total"), decimals);
-	add_pair(lines, buffer_string(&left), &right);
+	add_pair(update, buffer_string(&left), &right);
 	buffer_finish(&left);
 }
 
-static void lay_out_removal(json_object *lines, json_object *data, int decimals MAYBE_UNUSED) {
-	json_append(lines, json_string(json_get_string(data, "product_name")));
-	json_append(lines, json_string("REMOVED"));
+static void lay_out_removal(struct update *update, json_object *data, int decimals MAYBE_UNUSED) {
+	const char *name = json_get_string(data, "product_name");
+	update_add_text(update, name, strlen(name));
+	update_add_text(update, "REMOVED", strlen("REMOVED"));
 }
 
-static void lay_out_payment(json_object *lines, json_object *data, int decimals) {
+static void lay_out_payment(struct update *update, json_object *data, int decimals) {
 	struct buffer amount = {0};
 	add_money(&amount, json_get(data, "total"), decimals);
-	add_pair(lines, "TOTAL", &amount);
+	add_pair(update, "TOTAL", &amount);
 
 	add_money(&amount, json_get(data, "total_due"), decimals);
 	int due = take_sign(&amount);
@@ -104,12 +103,12 @@ static void lay_out_payment(json_object *lines, json_object *data, int decimals)
 		amount.length = 0;
 		add_money(&amount, json_get(data, "total_paid"), decimals);
 	}
-	add_pair(lines, due == 0 ? "PAID" : due < 0 ? "CHANGE" : "DUE", &amount);
+	add_pair(update, due == 0 ? "PAID" : due < 0 ? "CHANGE" : "DUE", &amount);
 }
 
-static const struct action {
+static const struct odoo_action {
 	const char *name;
-	void (*lay_out)(json_object *lines, json_object *data, int decimals);
+	void (*lay_out)(struct update *update, json_object *data, int decimals);
 	const char *needs; // the member without which it makes no sense
 } actions[] = {
 	{"add_line", lay_out_product, "product_name"},
@@ -120,10 +119,10 @@ static const struct action {
 	{"payment_balance", lay_out_payment, "total"},
 };
 
-static void add_rows(json_object *lines, const char *rows) {
+static void add_rows(struct update *update, const char *rows) {
 	while (*rows) {
 		size_t length = strcspn(rows, "\n");
-		json_append(lines, json_object_new_string_len(rows, (int)length));
+		update_add_text(update, rows, length);
 		rows += length + (rows[length] == '\n');
 	}
 }
@@ -134,44 +133,38 @@ static bool is_empty(json_object *value) {
 	       (json_object_is_type(value, json_type_boolean) && !json_object_get_boolean(value));
 }
 
-json_object *odoo_layout_lines(json_object *padded, const char *name, struct error *error) {
-	json_object *lines = json_object_new_array();
+bool odoo_layout_lines(struct update *update, json_object *padded, const char *name,
+		       struct error *error) {
 	if (json_object_is_type(padded, json_type_string)) {
-		add_rows(lines, json_object_get_string(padded));
-		return lines;
+		add_rows(update, json_object_get_string(padded));
+		return true;
 	}
 	bool valid = json_object_is_type(padded, json_type_array);
 	for (size_t i = 0; valid && i < json_length(padded); i++) {
 		json_object *line = json_object_array_get_idx(padded, i);
 		valid = is_empty(line) || json_object_is_type(line, json_type_string);
-		json_append(lines, is_empty(line) ? json_string("") : json_object_get(line));
+		update_add_text(update, line ? json_object_get_string(line) : "",
+				(size_t)json_object_get_string_len(line));
 	}
-	if (!valid) {
-		error_format(error, ERROR_BAD_REQUEST, "%s: expected an array of strings", name);
-		json_object_put(lines);
-		return NULL;
-	}
-	return lines;
+	return valid || error_set(error, "%s: expected an array of strings", name);
 }
 
-json_object *odoo_layout_action(json_object *data, int decimals, struct error *error) {
+bool odoo_layout_action(struct update *update, json_object *data, int decimals,
+			struct error *error) {
 	const char *name = json_get_string(data, "action");
 	if (strcmp(name, "display_lines") == 0) {
-		return odoo_layout_lines(json_get(data, "text_lines"), "text_lines", error);
+		return odoo_layout_lines(update, json_get(data, "text_lines"), "text_lines", error);
 	}
-	for (const struct action *action = actions; action < actions + COUNT_OF(actions);
+	for (const struct odoo_action *action = actions; action < actions + COUNT_OF(actions);
 	     action++) {
 		if (strcmp(name, action->name) != 0) {
 			continue;
 		}
 		if (!json_get(data, action->needs)) {
-			error_format(error, ERROR_BAD_REQUEST, "%s: missing", action->needs);
-			return NULL;
+			return error_set(error, "%s: missing", action->needs);
 		}
-		json_object *lines = json_object_new_array();
-		action->lay_out(lines, data, decimals);
-		return lines;
+		action->lay_out(update, data, decimals);
+		return true;
 	}
-	error_format(error, ERROR_BAD_REQUEST, "action: there is no \"%.60s\"", name);
-	return NULL;
+	return error_set(error, "action: there is no \"%.60s\"", name);
 }
