@@ -339,6 +339,7 @@ check_PROGRAMS = $(fuzz_targets)
 
 if HAVE_CMOCKA
 check_PROGRAMS += \
+	tests/unit/test_amounts \
 	tests/unit/test_base64 \
 	tests/unit/test_buffer \
 	tests/unit/test_codepage \
@@ -349,6 +350,7 @@ check_PROGRAMS += \
 	tests/unit/test_log \
 	tests/unit/test_missing_iconv \
 	tests/unit/test_names \
+	tests/unit/test_number \
 	tests/unit/test_passthrough \
 	tests/unit/test_planner \
 	tests/unit/test_receiver \
@@ -373,8 +375,10 @@ libsupport_a_SOURCES = \
 	tests/support/c/dice.c tests/support/c/dice.h \
 	tests/support/c/fake_time.c tests/support/c/fake_time.h \
 	tests/support/c/lane.c tests/support/c/lane.h \
+	tests/support/c/money.c tests/support/c/money.h \
 	tests/support/c/random_scene.c tests/support/c/random_scene.h \
 	tests/support/c/unit.h
+tests_unit_test_amounts_LDADD = libsupport.a $(LDADD)
 tests_unit_test_drivers_LDADD = libsupport.a $(LDADD)
 tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
 tests_unit_test_screen_LDADD = libsupport.a $(LDADD)

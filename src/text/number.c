@@ -36,18 +36,17 @@ static size_t skip_digits(const struct text *text, size_t at) {
 	return at;
 }
 
+// Spaces group only the digits before any other separator: "12.99 105.91" is two numbers.
 static size_t end_of_digits(const struct text *text, size_t at) {
-	for (;;) {
-		at = skip_digits(text, at);
-		uint32_t separator = text_at(text, at);
-		size_t group = skip_digits(text, at + 1) - (at + 1);
-		if (separator == ' '
-			    ? group != GROUP_LENGTH
-			    : group == 0 || !is_one_of(separator, U".,'/:-．，\u066B\u066C")) {
-			return at;
-		}
-		at++;
+	at = skip_digits(text, at);
+	while (text_at(text, at) == ' ' && skip_digits(text, at + 1) == at + 1 + GROUP_LENGTH) {
+		at += 1 + GROUP_LENGTH;
 	}
+	while (is_one_of(text_at(text, at), U".,'/:-．，\u066B\u066C") &&
+	       unicode_is_digit(text_at(text, at + 1))) {
+		at = skip_digits(text, at + 1);
+	}
+	return at;
 }
 
 // The point of ".50" is part of the number. That of "No.5" or of a row of dots is not.
