@@ -11,8 +11,6 @@
 #define STORED_SCREENS 5
 #define IDENTITY_MAX 128
 #define DEFAULT_HOLD (10 * SECOND)
-// A hold ends with a reset, so the shortest one is the way to ask for a reset at once.
-#define SHORTEST_HOLD ((usec_t)1)
 // No manual says how long the unit needs to write its EEPROM.
 #define EEPROM_TIME (500 * MILLISECOND)
 
@@ -287,9 +285,8 @@ static bool submit(struct call *call, enum action action) {
 	job->settle = row->writes_eeprom ? EEPROM_TIME : 0;
 	if (row->effect == EFFECT_SHOWS) {
 		job->hold = field_seconds(fields, "duration", DEFAULT_HOLD);
-	} else if (row->effect == EFFECT_NEEDS_RESET) {
-		job->hold = SHORTEST_HOLD;
 	}
+	job->upsets_unit = row->effect != EFFECT_NONE;
 	job->then = row->then;
 	job->choice = call->arguments.choice;
 	buffer_add(&job->argument, call->arguments.data.data, call->arguments.data.length);

@@ -86,8 +86,9 @@ bool run_raw(struct request *request) {
 				  : NULL;
 	buffer_finish(&data);
 	if (job) {
-		job->hold = display_settings(display)->refresh ? display_settings(display)->refresh
-							       : NEVER;
+		usec_t refresh = display_settings(display)->refresh;
+		job->upsets_unit = true;
+		job->hold = refresh ? refresh : NEVER;
 		display_submit(display, job);
 		request_await(request, display, job, NULL);
 	}

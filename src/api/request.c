@@ -113,7 +113,7 @@ void request_await_glass(struct request *request, struct display *display,
 	display_wait(display, &wait->waiter, effect.parts);
 }
 
-static void on_job_finished(struct job_client *client, const struct job *job) {
+static void on_job_ended(struct job_client *client, const struct job *job) {
 	struct pending *pending = CONTAINER_OF(client, struct pending, client);
 	json_object *reply = pending->message.json;
 	pending->job = NULL;
@@ -133,7 +133,7 @@ void request_await(struct request *request, struct display *display, struct job 
 		return; // the display logs a job that fails
 	}
 	struct pending *pending = pending_of(request);
-	pending->client.finished = on_job_finished;
+	pending->client.ended = on_job_ended;
 	pending->job = job;
 	pending->display = display;
 	pending->complete = complete;

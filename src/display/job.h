@@ -28,7 +28,7 @@ enum job_state {
 // Embedded in whoever waits for a job. One that goes away sets its job's `client` to NULL.
 struct job_client {
 	// The job is freed after this returns.
-	void (*finished)(struct job_client *client, const struct job *job);
+	void (*ended)(struct job_client *client, const struct job *job);
 };
 
 struct job {
@@ -40,9 +40,8 @@ struct job {
 	struct job_client *client;
 	size_t answer_length; // the most that the unit answers; 0 if it does not
 	usec_t settle;	      // how long the unit is deaf afterwards
-	// How long what the job did stays on the glass, unless an update comes. After it the unit
-	// is reset. With 0 a refresh follows instead.
-	usec_t hold;
+	bool upsets_unit;     // The unit needs a reset afterwards, and not just a refresh.
+	usec_t hold;	      // How long that reset waits, unless an update comes first.
 	// Called, with or without a client, once the job is done.
 	void (*then)(struct display *display, const struct job *job);
 	unsigned choice; // these two are for `then` and the client

@@ -84,7 +84,7 @@ void pump_port_closed(struct pump *pump) {
 
 static void complete_job(struct pump *pump, struct job *job, usec_t now) {
 	pump->quiet_until = MAX(pump->quiet_until, now + job->settle);
-	if (job->hold > 0) {
+	if (job->upsets_unit) {
 		// An update that came after the job was submitted goes before the job's effect.
 		usec_t hold = job->updates == pump->view->counters.updates ? job->hold : 0;
 		pump->held_until = hold == NEVER ? NEVER : now + hold;
@@ -288,7 +288,7 @@ bool pump_is_held_up(const struct pump *pump) {
 }
 
 bool pump_is_idle(const struct pump *pump) {
-	bool hold_is_over = pump->owner == LINE_HELD && pump->held_until <= clock_steady() + 1;
+	bool hold_is_over = pump->owner == LINE_HELD && pump->held_until <= clock_steady();
 	return !has_bytes(pump) && !hold_is_over && pump->queue->count == 0;
 }
 

@@ -56,7 +56,7 @@ static void end_job(struct queue *queue, struct job *job, enum job_state state) 
 	job->state = state;
 	queue->changed(queue, job);
 	if (job->client) {
-		job->client->finished(job->client, job);
+		job->client->ended(job->client, job);
 	}
 	job_destroy(job);
 }

@@ -67,7 +67,7 @@ static void move_on(void *context) {
 	}
 }
 
-static void on_job_finished(struct job_client *client, const struct job *job) {
+static void on_job_ended(struct job_client *client, const struct job *job) {
 	struct spool *spool = CONTAINER_OF(client, struct spool, client);
 	spool->job = NULL;
 	timer_set(&spool->retry, 0);
@@ -152,7 +152,7 @@ void spool_init(struct spool *spool, struct session *session, const struct spool
 		.session = session,
 		.hooks = *hooks,
 		.image_patience = image_patience,
-		.client.finished = on_job_finished,
+		.client.ended = on_job_ended,
 		.observer.notify = on_event,
 	};
 	STAILQ_INIT(&spool->sealed);
