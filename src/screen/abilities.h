@@ -15,10 +15,10 @@ enum capability {
 	CAN_BLINK_SCREEN = 1 << 2,
 	CAN_BLINK_CELLS = 1 << 3,
 	CAN_REVERSE = 1 << 4,
-	CAN_MARK = 1 << 5,
-	CAN_SCROLL = 1 << 6, // the top line, leftward, for ever
+	CAN_MARK = 1 << 5,   // it has an annunciator at each column
+	CAN_SCROLL = 1 << 6, // it can scroll its top line leftward, for ever
 	CAN_SCROLL_ONCE = 1 << 7,
-	CAN_SCROLL_ANYWHERE = 1 << 8, // either line, either way
+	CAN_SCROLL_ANYWHERE = 1 << 8, // it can scroll either line, in either direction
 	CAN_SHOW_CLOCK = 1 << 9,      // on the last line
 	CAN_SELECT_PAGE = 1 << 10,
 	CAN_PRINT = 1 << 11,
@@ -28,15 +28,15 @@ enum capability {
 enum native_end {
 	NATIVE_ENDS_ON_ANY_BYTE,
 	NATIVE_ENDS_ON_ROW_WRITE,
-	NATIVE_ENDS_ON_CURSOR, // when the cursor enters its row; starting it clears the glass
+	NATIVE_ENDS_ON_CURSOR, // the cursor enters its row. Starting it also clears the glass
 };
 
 struct abilities {
 	char name[32]; // "generic (epson)", for messages
 	unsigned columns, rows;
-	unsigned can; // a set of capability
+	unsigned can; // bits of enum capability
 	unsigned marquee_max;
 	enum native_end native_end;
-	char attention[2]; // two characters that would begin a command, if there are such
+	char attention[2]; // two printable characters that begin a command, or zeros
 	struct repertoire repertoire;
 };

@@ -10,7 +10,7 @@
 // A line that the unit scrolls by itself.
 struct marquee {
 	bool on, rightward, once;
-	usec_t started; // of a single pass, which tells one from the next
+	usec_t started; // for a single pass, so that showing it again starts a new pass
 	unsigned row;
 	size_t length;
 	uint32_t chars[MARQUEE_MAX];
@@ -27,7 +27,7 @@ struct frame {
 	unsigned columns, rows;
 	struct cell cells[CELLS_MAX]; // row by row
 	unsigned brightness;	      // 0 to 4; at 0 every cell is CELL_HIDDEN
-	unsigned blink_ms;	      // where the unit blinks the whole screen by itself
+	unsigned blink_ms;	      // 0 unless the unit blinks the whole glass by itself
 	uint64_t marks;		      // bit 0 is the first column's annunciator
 	int cursor;		      // a cell, or CURSOR_HIDDEN
 	struct marquee marquee;

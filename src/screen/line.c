@@ -34,8 +34,8 @@ bool line_equal(const struct line *a, const struct line *b) {
 	       text_equal(&a->right, &b->right);
 }
 
-// The width of `text` on a screen of its own.
-static size_t measure(const struct text *text, const struct repertoire *repertoire) {
+// The width of `text` when no other text competes for the page and the glyph slots.
+static size_t width_alone(const struct text *text, const struct repertoire *repertoire) {
 	struct palette palette;
 	struct cells cells = {0};
 	palette_init(&palette, repertoire);
@@ -64,7 +64,7 @@ static bool check_native_scroll(const struct line *line, unsigned row,
 		return error_refuse(error, ERROR_UNSUPPORTED, "native: model %s %s",
 				    abilities->name, limit);
 	}
-	size_t width = measure(&line->text, &abilities->repertoire);
+	size_t width = width_alone(&line->text, &abilities->repertoire);
 	if (width > abilities->marquee_max) {
 		return error_refuse(error, ERROR_TOO_LARGE,
 				    "native: model %s scrolls at most %u characters, got %zu",
@@ -153,6 +153,7 @@ usec_t line_draw(const struct line *line, const struct cells *text, struct momen
 		return scroll(line, text, now.steady, cells, columns);
 	}
 	place(text, line->align, cells, columns);
-	// Every second, whatever the format: that is how a step of the system's time is noticed.
+	// A clock is redrawn every second, whatever its format, so that it follows a change of
+	// the system's time.
 	return line->kind == LINE_CLOCK ? now.steady + SECOND - now.wall % SECOND : NEVER;
 }

@@ -14,7 +14,7 @@ enum align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 // A zeroed line is blank.
 struct line {
 	enum line_kind kind;
-	struct text text;  // of a pair the left part, of a clock the strftime format
+	struct text text;  // also a pair's left part, or a clock's strftime format
 	struct text right; // of a pair
 	enum align align;
 	bool blink, reverse;
@@ -27,7 +27,7 @@ struct line {
 
 void line_copy(struct line *copy, const struct line *line);
 void line_finish(struct line *line);
-// All but `started`.
+// Compares everything but `started`.
 bool line_equal(const struct line *a, const struct line *b);
 // Refuses what the display cannot run by itself, and a clock format that gives no text.
 bool line_check(const struct line *line, unsigned row, const struct abilities *abilities,

@@ -7,7 +7,7 @@
 // Right parts come first, because a price has the first claim on glyph slots.
 static void choose_palette(const struct scene *scene, const struct line *const *lines,
 			   unsigned rows, struct palette *palette) {
-	// A clock's %z needs a code that its format does not show.
+	// A clock's %z may print a plus, so that code must not be lent to a glyph.
 	uint32_t plus = '+';
 	struct text extras = {&plus, 1};
 	const struct text *texts[2 * ROWS_MAX + 1];
@@ -41,20 +41,20 @@ static bool break_attention(const struct abilities *abilities, struct cell *cell
 	return broken;
 }
 
-static void mark_cells(struct cell *cells, size_t count, uint32_t attribute) {
+static void add_attribute(struct cell *cells, size_t count, uint32_t attribute) {
 	for (size_t i = 0; i < count; i++) {
 		cells[i].attributes |= attribute;
 	}
 }
 
-// Whether a blink that began lit is dark now. Brings `next` forward to its next change.
+// A blink begins lit. Lowers `*next` to the time of the blink's next change, if that is sooner.
 static bool blink_is_dark(usec_t started, usec_t interval, usec_t now, usec_t *next) {
 	usec_t phase = (now - started) / interval;
 	*next = MIN(*next, started + (phase + 1) * interval);
 	return phase % 2;
 }
 
-static bool take_marquee(const struct scene *scene, unsigned row, struct frame *frame) {
+static bool start_native_scroll(const struct scene *scene, unsigned row, struct frame *frame) {
 	const struct line *line = scene_visible_line(scene, row);
 	const struct cells *text = &scene->typeset[row];
 	if (frame->marquee.on || text->length == 0 ||
@@ -75,7 +75,7 @@ static bool take_marquee(const struct scene *scene, unsigned row, struct frame *
 	return true;
 }
 
-static bool take_clock(const struct scene *scene, usec_t wall, struct frame *frame) {
+static bool start_native_clock(const struct scene *scene, usec_t wall, struct frame *frame) {
 	enum native_end end = scene->abilities->native_end;
 	struct cell corner = frame_row(frame, 0)[frame->columns - 1];
 	// Writing the top line's last cell would take the cursor into the clock's row.
@@ -89,9 +89,10 @@ static bool take_clock(const struct scene *scene, usec_t wall, struct frame *fra
 	return true;
 }
 
-// Hands a native line to the unit. Where the rest of the screen rules that out, the daemon goes on
-// drawing it.
-static bool take_native(const struct scene *scene, unsigned row, usec_t wall, struct frame *frame) {
+// Lets the unit run a native line. Returns false if something else on the glass rules that out, and
+// then poled draws the line itself.
+static bool hand_over_to_unit(const struct scene *scene, unsigned row, usec_t wall,
+			      struct frame *frame) {
 	const struct line *line = scene_visible_line(scene, row);
 	const struct abilities *abilities = scene->abilities;
 	bool daemon_blinks =
@@ -101,9 +102,9 @@ static bool take_native(const struct scene *scene, unsigned row, usec_t wall, st
 		return false;
 	}
 	if (line->kind == LINE_SCROLL) {
-		return abilities->can & CAN_SCROLL && take_marquee(scene, row, frame);
+		return abilities->can & CAN_SCROLL && start_native_scroll(scene, row, frame);
 	}
-	return abilities->can & CAN_SHOW_CLOCK && take_clock(scene, wall, frame);
+	return abilities->can & CAN_SHOW_CLOCK && start_native_clock(scene, wall, frame);
 }
 
 static usec_t render_row(struct scene *scene, unsigned row, struct moment now,
@@ -116,22 +117,22 @@ static usec_t render_row(struct scene *scene, unsigned row, struct moment now,
 		line_typeset(line, &scene->palette, now.wall, frame->columns, text, NULL);
 		break_attention(abilities, text->items, text->length);
 	}
-	if (take_native(scene, row, now.wall, frame)) {
+	if (hand_over_to_unit(scene, row, now.wall, frame)) {
 		struct moment start = {line->kind == LINE_SCROLL ? line->started : now.steady,
 				       now.wall};
 		usec_t next = line_draw(line, text, start, cells, frame->columns);
-		mark_cells(cells, frame->columns, CELL_HIDDEN);
+		add_attribute(cells, frame->columns, CELL_HIDDEN);
 		return line->kind == LINE_CLOCK ? next : NEVER;
 	}
 
 	usec_t next = line_draw(line, text, now, cells, frame->columns);
 	if (line->reverse && abilities->can & CAN_REVERSE) {
-		mark_cells(cells, frame->columns, CELL_REVERSE);
+		add_attribute(cells, frame->columns, CELL_REVERSE);
 	}
 	if (line->blink && abilities->can & CAN_BLINK_CELLS) {
-		mark_cells(cells, frame->columns, CELL_BLINK);
+		add_attribute(cells, frame->columns, CELL_BLINK);
 	} else if (line->blink && blink_is_dark(line->started, LINE_BLINK, now.steady, &next)) {
-		mark_cells(cells, frame->columns, CELL_HIDDEN);
+		add_attribute(cells, frame->columns, CELL_HIDDEN);
 	}
 	return next;
 }
@@ -163,16 +164,16 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 		next = MIN(next, change);
 	}
 	scene->stale = false;
-	// Both rows may go out in one command, so the code can also form across their seam.
+	// Both rows may go out in one command, so an attention code can form where they meet.
 	break_attention(abilities, frame->cells, count);
 
 	frame->brightness = scene->brightness;
 	if (scene->brightness == 0) {
-		mark_cells(frame->cells, count, CELL_HIDDEN);
+		add_attribute(frame->cells, count, CELL_HIDDEN);
 		return next;
 	}
 	frame->marks = abilities->can & CAN_MARK ? scene->marks : 0;
-	// The cursor is the main screen's, and must not hide a digit of a message.
+	// The cursor belongs to the main screen, and must not hide a digit of a timed message.
 	if (scene->terminal.visible && !scene->message_until[scene->terminal.row]) {
 		render_cursor(scene, now.steady, frame, &next);
 	}
@@ -181,7 +182,7 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 	} else if (scene->blink_ms &&
 		   blink_is_dark(scene->blink_started, scene->blink_ms * MILLISECOND, now.steady,
 				 &next)) {
-		mark_cells(frame->cells, count, CELL_HIDDEN);
+		add_attribute(frame->cells, count, CELL_HIDDEN);
 	}
 	return next;
 }
@@ -205,10 +206,10 @@ static void review_native(struct scene *scene, unsigned row, struct moment now,
 			  struct warnings *warnings) {
 	struct frame frame;
 	render_frame(scene, now, &frame);
-	bool taken = scene_visible_line(scene, row)->kind == LINE_CLOCK
-			     ? frame.clock.on
-			     : frame.marquee.on && frame.marquee.row == row;
-	if (!taken) {
+	bool is_native = scene_visible_line(scene, row)->kind == LINE_CLOCK
+				 ? frame.clock.on
+				 : frame.marquee.on && frame.marquee.row == row;
+	if (!is_native) {
 		warnings_add(warnings, "line %u is not native while the screen is as it is",
 			     row + 1);
 	}

@@ -1,4 +1,4 @@
-// (scene, time) to frame.
+// Makes the frame that a scene shows at a given time.
 #pragma once
 
 #include "screen/scene.h"
@@ -7,6 +7,7 @@
 // characters are those of `scene->palette`.
 usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame);
 
-// Warns of what the given rows of one of the scene's layers lose on this display.
+// Adds a warning for each thing in these rows that the display cannot show as asked. `layer` must
+// be one of the scene's.
 void render_review(struct scene *scene, const struct layer *layer, unsigned rows, struct moment now,
 		   struct warnings *warnings);

@@ -114,7 +114,7 @@ void scene_show(struct scene *scene, const struct layer *layer, unsigned rows, u
 	set_lines(scene, &scene->main, layer, rows, now);
 }
 
-static void time_message(struct scene *scene, unsigned rows, usec_t until) {
+static void set_message_end(struct scene *scene, unsigned rows, usec_t until) {
 	for (unsigned row = 0; row < scene->abilities->rows; row++) {
 		if (rows & 1U << row) {
 			scene->message_until[row] = until;
@@ -129,13 +129,13 @@ static void time_message(struct scene *scene, unsigned rows, usec_t until) {
 void scene_show_message(struct scene *scene, const struct layer *layer, unsigned rows, usec_t now,
 			usec_t until) {
 	set_lines(scene, &scene->message, layer, rows, now);
-	time_message(scene, rows, until);
+	set_message_end(scene, rows, until);
 	scene->last_update = now;
 }
 
 void scene_clear(struct scene *scene, unsigned rows, usec_t now) {
 	scene_show(scene, &(struct layer){0}, rows, now);
-	time_message(scene, rows, 0);
+	set_message_end(scene, rows, 0);
 	terminal_place(&scene->terminal, (unsigned)__builtin_ctz(rows), 0);
 }
 
@@ -153,7 +153,7 @@ void scene_go_idle(struct scene *scene, usec_t now) {
 	scene->stale = true;
 }
 
-// The main screen as a grid that the terminal can work on.
+// The main screen drawn into a grid for the terminal to edit, and a copy to tell what it changed.
 struct worksheet {
 	struct palette palette;
 	struct frame before, grid;
@@ -181,7 +181,7 @@ static void open_worksheet(struct worksheet *sheet, struct scene *scene, const s
 	sheet->before = sheet->grid;
 }
 
-// Returns the rows that changed.
+// Turns each changed row back into a line of the main screen, and returns those rows.
 static unsigned close_worksheet(struct worksheet *sheet, struct scene *scene) {
 	unsigned columns = sheet->grid.columns, changed = 0;
 	for (unsigned row = 0; row < sheet->grid.rows; row++) {
@@ -249,7 +249,7 @@ usec_t scene_advance(struct scene *scene, usec_t now) {
 		if (until > now) {
 			next = MIN(next, until);
 		} else if (until) {
-			time_message(scene, 1U << row, 0);
+			set_message_end(scene, 1U << row, 0);
 		}
 	}
 	if (scene->idle_after > 0 && !scene->is_idle) {

@@ -18,7 +18,7 @@ struct scene {
 	const struct abilities *abilities;
 	struct layer idle, main, message;
 	bool is_idle;
-	usec_t message_until[ROWS_MAX]; // 0 where no message lies
+	usec_t message_until[ROWS_MAX]; // 0 for a row with no timed message
 	usec_t last_update;
 	struct glyphs glyphs;
 	// The visible lines, typeset. They are made anew when `stale` is set.
@@ -44,7 +44,8 @@ void scene_finish(struct scene *scene);
 // Call after `abilities` changed. What no longer fits is forgotten, and a line that the unit can no
 // longer run is left to the daemon.
 void scene_adapt(struct scene *scene, const struct abilities *before);
-// For the last frame, after which nothing would end a message or light a blinking line again.
+// Prepares the last frame before poled stops. It ends timed messages and blinking, because nothing
+// would be left to end the one or to light the other again.
 void scene_freeze(struct scene *scene);
 
 // These copy the lines of `layer` whose bits are set in `rows`.
@@ -57,13 +58,13 @@ void scene_set_idle(struct scene *scene, const struct layer *layer, usec_t now);
 // Also forgets the main screen: the last customer's total must not come back.
 void scene_go_idle(struct scene *scene, usec_t now);
 
-// These work on the main screen at the terminal's cursor. They return the rows that they changed,
-// which stop moving.
+// These work on the main screen at the terminal's cursor. They return the rows that they changed.
+// A scroll or a clock in such a row becomes plain text.
 unsigned scene_write(struct scene *scene, const struct text *text, struct moment now,
 		     struct warnings *warnings);
 unsigned scene_move_cursor(struct scene *scene, enum cursor_move move, struct moment now);
 
-// A NULL shape gives the character its usual look again. There must be room for a new one.
+// A NULL shape gives the character its usual look again. The caller checks CUSTOM_GLYPHS_MAX.
 void scene_set_glyph(struct scene *scene, uint32_t ch, const struct shape *shape);
 
 // Lets timed messages and `idle_after` run out. Returns when that next happens, or NEVER.

@@ -30,7 +30,7 @@ struct terminal {
 	enum edge_mode mode;
 	unsigned row, column;
 	bool visible;
-	bool at_edge; // the last character filled the line: the next one scrolls first
+	bool at_edge; // the line is full, and scrolls when the next character comes
 	struct window windows[WINDOW_COUNT];
 };
 

@@ -9,7 +9,7 @@ const struct strip *const font_sheets[] = {
 	font_ascii, font_latin, font_symbols, font_greek, font_cyrillic, font_katakana, NULL,
 };
 
-// Characters that borrow the glyph of the one below them.
+// Each of `chars` borrows the glyph of the character at the same place in `drawn`.
 static const struct alias {
 	const uint32_t *chars;
 	const uint32_t *drawn;

@@ -14,11 +14,11 @@
 // An F that is always drawn as a glyph. It shows at a glance whether glyphs come out upright.
 #define TEST_GLYPH 0x1d5a5
 
-// All that a model can show.
+// All the characters that a model can show.
 struct repertoire {
 	struct page pages[PAGES_MAX];
 	size_t page_count;
-	uint8_t reserved_from; // if not 0, the first code that is for glyphs alone
+	uint8_t reserved_from; // if not 0, the codes from this one on are kept for glyphs
 	bool mixes_pages;      // cells keep their look when the page changes
 	bool punctuation;      // a point or comma can be lit between two cells
 	size_t glyph_slots;
@@ -40,7 +40,7 @@ struct palette {
 	int page; // an index into the repertoire's pages, or PAGE_ANY where they mix
 	struct glyph glyphs[GLYPH_SLOTS_MAX];
 	size_t glyph_count;
-	uint32_t usable_slots; // a bit for each slot whose code the screen does not need
+	uint32_t usable_slots; // a bit for each slot whose own character is not on the screen
 };
 
 // The code for `ch` on one of the pages, or 0.

@@ -12,7 +12,7 @@
 #define BREVE 0x0306
 #define DIAERESIS 0x0308
 
-// A few characters. `length` counts on past the room for them, so that an overflow shows.
+// A stand-in as it is built. `length` may grow past TRANSLIT_MAX, which marks it as too long.
 struct word {
 	uint32_t chars[TRANSLIT_MAX];
 	size_t length;
@@ -31,7 +31,7 @@ static void word_add_string(struct word *word, const uint32_t *chars) {
 	}
 }
 
-static size_t word_deliver(const struct word *word, uint32_t out[TRANSLIT_MAX]) {
+static size_t word_copy_out(const struct word *word, uint32_t out[TRANSLIT_MAX]) {
 	if (word->length > TRANSLIT_MAX) {
 		return 0;
 	}
@@ -122,9 +122,9 @@ size_t translit_near(uint32_t ch, uint32_t out[TRANSLIT_MAX]) {
 	struct word word = {0};
 	ch = hiragana_to_katakana(ch);
 	struct word parts = decompose(ch, 0);
-	// The capital of μ is no capital of the micro sign.
+	// The table has the micro sign for μ, but its capital must not follow that row.
 	if (ch == U'Μ' || add_listed(&word, near_spellings, ch) || add_half_width(&word, &parts)) {
-		return word_deliver(&word, out);
+		return word_copy_out(&word, out);
 	}
 	if (parts.length > 1 && unicode_is_letter(parts.chars[0]) && is_mark(parts.chars[1])) {
 		uint32_t letter = drop_marks(&parts);
@@ -132,7 +132,7 @@ size_t translit_near(uint32_t ch, uint32_t out[TRANSLIT_MAX]) {
 			word_add(&word, letter);
 		}
 	}
-	return word_deliver(&word, out);
+	return word_copy_out(&word, out);
 }
 
 static bool add_ascii(struct word *word, uint32_t ch) {
@@ -147,7 +147,7 @@ static bool add_ascii(struct word *word, uint32_t ch) {
 	return add_listed(word, ascii_spellings, hiragana_to_katakana(ch));
 }
 
-// What keeps a number such as ½, ² or ② from joining the digits before it: 0 for other characters.
+// The character that keeps ½, ² or ② apart from the digits before it, or 0 if none is needed.
 static uint32_t separator_of(uint32_t ch, const struct word *parts) {
 	if (!unicode_is_digit(parts->chars[0])) {
 		return 0;
@@ -190,5 +190,5 @@ static bool add_decomposed(struct word *word, uint32_t ch) {
 
 size_t translit_ascii(uint32_t ch, uint32_t out[TRANSLIT_MAX]) {
 	struct word word = {0};
-	return add_ascii(&word, ch) || add_decomposed(&word, ch) ? word_deliver(&word, out) : 0;
+	return add_ascii(&word, ch) || add_decomposed(&word, ch) ? word_copy_out(&word, out) : 0;
 }

@@ -128,8 +128,8 @@ static void compose(struct text *text, const struct buffer *utf8) {
 }
 
 static bool starts_cell(uint32_t previous, uint32_t ch, int32_t *state) {
-	// Unicode would join these, but a display gives a voiced mark its own cell, and what
-	// follows a prefix sign may be the first digit of a price.
+	// Unicode would make one grapheme of these. But a display gives a voiced mark a cell of its
+	// own, and the character after an Arabic number sign may be the first digit of a price.
 	if (is_move(ch) || ch == HALF_WIDTH_VOICED_MARK || ch == HALF_WIDTH_SEMI_VOICED_MARK ||
 	    property_of(previous)->boundclass == UTF8PROC_BOUNDCLASS_PREPEND) {
 		*state = 0;
