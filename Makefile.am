@@ -216,8 +216,13 @@ libpoled_a_SOURCES = \
 	src/daemon/options.c src/daemon/options.h \
 	src/daemon/sections.c src/daemon/sections.h \
 	src/daemon/service.c src/daemon/service.h \
-	src/daemon/state.c src/daemon/state.h \
+	src/daemon/state.h \
+	src/daemon/state_disk.c src/daemon/state_disk.h \
 	src/daemon/state_file.c src/daemon/state_file.h \
+	src/daemon/state_journal.c src/daemon/state_journal.h \
+	src/daemon/state_recovery.c src/daemon/state_recovery.h \
+	src/daemon/state_restore.c \
+	src/daemon/state_save.c \
 	src/daemon/supervisor.c src/daemon/supervisor.h \
 	src/daemon/text_file.c src/daemon/text_file.h
 
@@ -301,9 +306,12 @@ uninstall-local:
 
 TESTS = $(check_PROGRAMS)
 
-# A preload library for the tests. It is never sanitized, so that any program can load it.
-check_DATA = modem_shim.so
-CLEANFILES += modem_shim.so
+# Preload libraries for the tests. They are never sanitized, so that any program can load them.
+check_DATA = disk_shim.so modem_shim.so
+CLEANFILES += $(check_DATA)
+disk_shim.so: tests/support/c/disk_shim.c
+	$(AM_V_CCLD)$(CC) -D_GNU_SOURCE $(POLED_CFLAGS) -Wconversion -O2 -g -fPIC -shared -o $@ \
+		$(srcdir)/tests/support/c/disk_shim.c -ldl
 modem_shim.so: tests/support/c/modem_shim.c
 	$(AM_V_CCLD)$(CC) -D_GNU_SOURCE $(POLED_CFLAGS) -Wconversion -O2 -g -fPIC -shared -o $@ \
 		$(srcdir)/tests/support/c/modem_shim.c -ldl

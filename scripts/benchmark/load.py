@@ -5,10 +5,13 @@ import os
 import random
 import select
 import socket
+import tempfile
 import time
 from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
 
 from . import workloads
 from .line import Display, open_pty
@@ -25,6 +28,7 @@ HEAP_KIB = 1536
 HEAP_KIB_A_DISPLAY = 32
 P99_MAX = 0.005
 PIPELINED_MIN = 50_000
+STATE_FILE_SHARE_MIN = 0.8
 
 NEWS = "Fresh bread every morning at seven. Ask for our customer card."
 OK = b'{"ok":true}\n'
@@ -105,24 +109,45 @@ def pipeline(poled: Poled, requests: bytes) -> None:
     require(b'"ok":false' not in replies, "poled refused a pipelined request")
 
 
-def measure_pipeline(targets: Targets) -> None:
+class Pipelined(NamedTuple):
+    rate: float
+    cpu_each: float
+    heap: int
+    peak_heap: int
+
+    def __str__(self) -> str:
+        return f"{self.rate:,.0f} ({self.cpu_each * 1e6:.1f} µs of CPU each)"
+
+
+def run_pipeline(with_state_file: bool) -> Pipelined:
     screens = workloads.checkout()
     trace = b"".join(encode("show", lines=workloads.lines_of(screen)) for screen in screens)
     requests = trace * (PIPELINED // len(screens))
     with ExitStack() as stack:
+        state = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "state"
         display = Display(stack, 9600, "epson")
-        poled = Poled(stack, [display.path])
+        poled = Poled(stack, [display.path], state if with_state_file else None)
         began, cpu = time.monotonic(), poled.cpu_seconds()
         pipeline(poled, requests)
         rate, cpu = PIPELINED / (time.monotonic() - began), poled.cpu_seconds() - cpu
         display.wait_for(screens[-1], 0)
-        heap, peak = poled.heap_kib(), poled.peak_heap_kib()
-    targets.judge("Pipelined `show` requests a second",
-                  f"{rate:,.0f} ({cpu / PIPELINED * 1e6:.1f} µs of CPU each)",
-                  f"at least {PIPELINED_MIN:,}", rate >= PIPELINED_MIN)
+        result = Pipelined(rate, cpu / PIPELINED, poled.heap_kib(), poled.peak_heap_kib())
+        poled.process.terminate()  # a kill would leave the state's journal behind
+        poled.process.wait(PATIENCE)
+        require(state.exists() == with_state_file, "the state file was not written")
+    return result
+
+
+def measure_pipeline(targets: Targets) -> None:
+    plain, saving = run_pipeline(with_state_file=False), run_pipeline(with_state_file=True)
+    targets.judge("Pipelined `show` requests a second", str(plain),
+                  f"at least {PIPELINED_MIN:,}", plain.rate >= PIPELINED_MIN)
+    targets.judge("The same with `state_file`", str(saving),
+                  f"at least {STATE_FILE_SHARE_MIN:.0%} of the rate without",
+                  saving.rate >= plain.rate * STATE_FILE_SHARE_MIN)
     targets.judge(f"Heap, one display, after {PIPELINED:,} requests",
-                  f"{heap:,} KiB ({peak:,} KiB at the peak)",
-                  f"at most {HEAP_KIB:,} KiB", heap <= HEAP_KIB)
+                  f"{plain.heap:,} KiB ({plain.peak_heap:,} KiB at the peak)",
+                  f"at most {HEAP_KIB:,} KiB", plain.heap <= HEAP_KIB)
 
 
 def measure() -> list[Table]:

@@ -76,13 +76,15 @@ def encode(cmd: str, **fields: object) -> bytes:
 class Poled(Server):
     """Its displays are named d0, d1 and so on. It comes with one connection."""
 
-    def __init__(self, stack: ExitStack, ports: list[str], **keys: object) -> None:
+    def __init__(self, stack: ExitStack, ports: list[str], state_file: Path | None = None, /,
+                 **keys: object) -> None:
         keys.setdefault("driver", "epson")
         settings = "".join(f"{key} = {value}\n" for key, value in keys.items())
         displays = "".join(f"[display d{i}]\nport = {port}\n{settings}"
                            for i, port in enumerate(ports))
+        state = f"state_file = {state_file}\n" if state_file else ""
         super().__init__(stack, [str(BUILD / "poled")], (
-            f"[daemon]\nmax_clients = 20000\n"
+            f"[daemon]\nmax_clients = 20000\n{state}"
             f"[listen till]\naddress = tcp:{LOOPBACK}:{{port}}\naccess = print\n{displays}"))
         self.socket = self.connect()
         self.replies = stack.enter_context(self.socket.makefile("rb"))

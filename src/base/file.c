@@ -1,8 +1,13 @@
 #include "base/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+#include "base/alloc.h"
 
 bool file_read(const char *path, size_t most, struct buffer *out, struct error *error) {
 	FILE *file = fopen(path, "rbe");
@@ -25,4 +30,34 @@ bool file_read(const char *path, size_t most, struct buffer *out, struct error *
 	}
 	errno = cause;
 	return !cause;
+}
+
+bool file_write(int fd, const struct buffer *bytes) {
+	for (size_t done = 0; done < bytes->length;) {
+		ssize_t written = write(fd, bytes->data + done, bytes->length - done);
+		if (written < 0) {
+			return false;
+		}
+		done += (size_t)written;
+	}
+	return true;
+}
+
+int file_replace(const char *path, const struct buffer *bytes) {
+	char *draft = alloc_format("%s.new", path);
+	unlink(draft);
+	int fd = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+	bool replaced = fd >= 0 && file_write(fd, bytes) && rename(draft, path) == 0;
+	int cause = errno;
+	if (fd >= 0 && !replaced) {
+		close(fd);
+		unlink(draft);
+	}
+	free(draft);
+	errno = cause;
+	return replaced ? fd : -1;
+}
+
+usec_t file_changed_at(const struct stat *info) {
+	return info->st_ctim.tv_sec * SECOND + info->st_ctim.tv_nsec / 1000;
 }

@@ -66,7 +66,7 @@ static void on_signal(evutil_socket_t number, short what MAYBE_UNUSED, void *con
 	} else if (!daemon->service.stopped) {
 		log_info(NULL, "stopping");
 		supervisor_stopping();
-		state_file_move(&daemon->state, NULL); // the next start is a fresh one
+		state_file_stop(&daemon->state);
 		service_stop(&daemon->service, on_stopped);
 	} else if (number == SIGINT) {
 		on_stopped(&daemon->service); // a second Ctrl-C does not wait for a receipt
@@ -126,7 +126,7 @@ int daemon_run(struct config *config, const char *path) {
 	bool started = apply(&daemon, config, &error);
 	config_finish(config);
 	if (started) {
-		state_file_restore(&daemon.state);
+		state_file_start(&daemon.state);
 		for (size_t i = 0; i < daemon.service.listener_count; i++) {
 			log_info(NULL, "listening on %s",
 				 daemon.service.listeners[i]->settings.address.text);

@@ -2,7 +2,6 @@
 // and what one restores can be drawn, saved and restored again.
 #include <string.h>
 
-#include "daemon/state.h"
 #include "fuzz/support/rig.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -11,12 +10,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
 	struct error error;
 	struct rig rig;
 	rig_init(&rig, units);
-	state_save(&rig.hub, &before);
-	if (state_restore(&rig.hub, file.data, file.length, &error)) {
+	rig_save(&rig, &before);
+	if (rig_restore(&rig, file.data, file.length, &error)) {
 		rig_run(&rig, SECOND / 2);
 		rig_require_state_survives(&rig, units);
 	} else {
-		state_save(&rig.hub, &after);
+		rig_save(&rig, &after);
 		REQUIRE(strcmp(buffer_string(&before), buffer_string(&after)) == 0,
 			"refused with \"%s\", yet it left\n%s", error.message,
 			buffer_string(&after));

@@ -186,7 +186,7 @@ def test_a_client_starts_it_through_the_socket_unit(guest, address):
     guest.run("systemctl stop poled.socket poled")
     assert guest.unit("Result") == "success"
     guest.sims["uart"].wait_lines("    LANE CLOSED")
-    guest.run(f"""test ! -e /run/poled/state
+    guest.run(f"""rm /run/poled/state
                   sed -i 's/^address = tcp:127.0.0.1:5220/address = {address}/' {CONFIG}
                   systemctl start poled.socket""")
     assert guest.unit("ActiveState") == "inactive"

@@ -178,15 +178,29 @@ void rig_run(struct rig *rig, usec_t duration) {
 	fake_time_pass_until(look_at_displays, &rig->hub, duration);
 }
 
+void rig_save(const struct rig *rig, struct buffer *out) {
+	state_save(&rig->hub, &(struct state_header){.journal = ""}, out);
+}
+
+bool rig_restore(struct rig *rig, const char *text, size_t length, struct error *error) {
+	struct saved_state saved;
+	if (!saved_state_init(&saved, text, length, error)) {
+		return false;
+	}
+	saved_state_restore(&saved, &rig->hub, STATE_SETTINGS_AND_SALE);
+	saved_state_finish(&saved);
+	return true;
+}
+
 void rig_require_state_survives(const struct rig *rig, struct span units) {
 	struct buffer before = {0}, after = {0};
 	struct rig fresh;
 	struct error error;
-	state_save(&rig->hub, &before);
+	rig_save(rig, &before);
 	rig_init(&fresh, units);
-	REQUIRE(state_restore(&fresh.hub, buffer_string(&before), before.length, &error),
-		"%s in\n%s", error.message, buffer_string(&before));
-	state_save(&fresh.hub, &after);
+	REQUIRE(rig_restore(&fresh, buffer_string(&before), before.length, &error), "%s in\n%s",
+		error.message, buffer_string(&before));
+	rig_save(&fresh, &after);
 	REQUIRE(strcmp(buffer_string(&before), buffer_string(&after)) == 0,
 		"the state\n%scame back as\n%s", buffer_string(&before), buffer_string(&after));
 	rig_finish(&fresh);

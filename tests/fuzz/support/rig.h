@@ -21,5 +21,8 @@ void rig_init_from(struct rig *rig, struct display_settings *settings, size_t co
 void rig_finish(struct rig *rig);
 
 void rig_run(struct rig *rig, usec_t duration);
+void rig_save(const struct rig *rig, struct buffer *out);
+// Changes nothing if the text is refused.
+bool rig_restore(struct rig *rig, const char *text, size_t length, struct error *error);
 // Fresh displays of the same kind, given the saved state, must save the same again.
 void rig_require_state_survives(const struct rig *rig, struct span units);

@@ -124,7 +124,7 @@ class Daemon:
         with open(self.log_path, "w") as log:
             self.process = subprocess.Popen(
                 command, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
-                env={**os.environ, **(env or {})}, **options)
+                env={**os.environ, "RUNTIME_DIRECTORY": store.folder, **(env or {})}, **options)
 
     def log(self):
         return self.log_path.read_text()
