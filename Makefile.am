@@ -176,8 +176,10 @@ libpoled_a_SOURCES = \
 	src/api/update_json.c src/api/update_json.h \
 	src/api/watch.c src/api/watch.h \
 	src/net/address.c src/net/address.h \
+	src/net/batch.c src/net/batch.h \
 	src/net/connection.c src/net/connection.h \
 	src/net/listener.c src/net/listener.h \
+	src/net/liveness.c src/net/liveness.h \
 	src/net/overlap.c src/net/overlap.h \
 	src/net/protocol.h \
 	src/net/settings.c src/net/settings.h \
@@ -197,8 +199,10 @@ libpoled_a_SOURCES = \
 	src/protocols/http/page.c \
 	src/protocols/http/page_files.h \
 	src/protocols/http/query.c src/protocols/http/query.h \
+	src/protocols/http/queue.c src/protocols/http/queue.h \
 	src/protocols/http/routes.c src/protocols/http/routes.h \
 	src/protocols/http/server.c src/protocols/http/server.h \
+	src/protocols/indented.c src/protocols/indented.h \
 	src/protocols/legacy/legacy.c \
 	src/protocols/legacy/mirror.c src/protocols/legacy/mirror.h \
 	src/protocols/legacy/picture.c src/protocols/legacy/picture.h \
@@ -206,6 +210,7 @@ libpoled_a_SOURCES = \
 	src/protocols/printer.c \
 	src/protocols/protocols.c src/protocols/protocols.h \
 	src/protocols/spool.c src/protocols/spool.h \
+	src/protocols/unread.c src/protocols/unread.h \
 	src/daemon/config.c src/daemon/config.h \
 	src/daemon/config_display.c \
 	src/daemon/config_listen.c \

@@ -1,6 +1,7 @@
 #include "api/policy.h"
 
 #include <stdint.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/log.h"
@@ -13,6 +14,14 @@ bool policy_reaches(const struct policy *policy, const char *display) {
 	return policy->displays.count == 0 || names_contain(&policy->displays, display);
 }
 
+bool policy_overlaps(const struct policy *a, const struct policy *b) {
+	bool overlaps = a->displays.count == 0;
+	for (size_t i = 0; i < a->displays.count && !overlaps; i++) {
+		overlaps = policy_reaches(b, a->displays.items[i]);
+	}
+	return overlaps;
+}
+
 static size_t bucket_of(const char *peer) {
 	return name_hash(peer) % PEER_BUCKETS;
 }
@@ -21,7 +30,7 @@ usec_t policy_next_attempt(const struct policy *policy, const char *peer) {
 	return policy->not_before[bucket_of(peer)];
 }
 
-static bool same_secret(const char *a, const char *b) {
+bool token_equals(const char *a, const char *b) {
 	char padded_a[TOKEN_MAX + 1] = "", padded_b[TOKEN_MAX + 1] = "";
 	memcpy(padded_a, a, strnlen(a, sizeof(padded_a)));
 	memcpy(padded_b, b, strnlen(b, sizeof(padded_b)));
@@ -32,11 +41,23 @@ static bool same_secret(const char *a, const char *b) {
 	return difference == 0;
 }
 
+bool policy_knows_wrong(const struct policy *policy, const char *token) {
+	bool known = false;
+	for (size_t i = 0; i < MIN(policy->wrong_count, WRONG_TOKENS_KEPT); i++) {
+		known |= token_equals(policy->wrong_tokens[i], token);
+	}
+	return known;
+}
+
 bool policy_try_token(struct policy *policy, const char *peer, const char *token) {
-	if (!policy->token || same_secret(policy->token, token)) {
+	if (!policy->token || token_equals(policy->token, token)) {
 		return true;
 	}
-	policy->not_before[bucket_of(peer)] = clock_steady() + PENALTY;
+	if (!policy_knows_wrong(policy, token)) {
+		snprintf(policy->wrong_tokens[policy->wrong_count++ % WRONG_TOKENS_KEPT],
+			 sizeof(policy->wrong_tokens[0]), "%s", token);
+		policy->not_before[bucket_of(peer)] = clock_steady() + PENALTY;
+	}
 	log_warning(NULL, "wrong token from %s", peer);
 	return false;
 }

@@ -181,6 +181,19 @@ KEY(read_compat) {
 	return valid;
 }
 
+KEY(read_replies) {
+	static const char *const names[] = {
+		[REPLIES_ALL] = "all", [REPLIES_ERRORS] = "errors", [REPLIES_NONE] = "none", NULL};
+	struct listener_settings *listener = target;
+	unsigned index;
+	if (!value_choice(value, names, &index, error)) {
+		return false;
+	}
+	listener->replies = (enum replies)index;
+	return listener->protocol == &protocol_json ||
+	       key_conflict(error, "it is only for protocol = json");
+}
+
 // clang-format off
 static const struct key keys[] = {
 	{"address", read_address, .required = true, .is_basis = true},
@@ -189,6 +202,7 @@ static const struct key keys[] = {
 	{"access", .read = read_access},
 	{"token_file", .read = read_token_file},
 	{"allow", .read = read_allow},
+	{"replies", .read = read_replies},
 	{"mode", .read = read_mode},
 	{"group", .read = read_group},
 	{"origins", .read = read_origins},

@@ -109,6 +109,13 @@ void socket_address_name(const struct sockaddr *address, char name[INET6_ADDRSTR
 		  INET6_ADDRSTRLEN);
 }
 
+void peer_init(struct peer *peer, int fd) {
+	struct sockaddr_storage address = {0};
+	getpeername(fd, (struct sockaddr *)&address, &(socklen_t){sizeof(address)});
+	socket_address_name((struct sockaddr *)&address, peer->name);
+	peer->connected_at = clock_steady();
+}
+
 bool network_parse(struct network *network, const char *text, struct error *error) {
 	char host[INET6_ADDRSTRLEN + 1];
 	size_t length = strcspn(text, "/");

@@ -4,6 +4,7 @@
 #include <netinet/in.h>
 #include <sys/socket.h>
 
+#include "base/clock.h"
 #include "port/endpoint.h"
 
 enum address_kind { ADDRESS_UNIX, ADDRESS_TCP, ADDRESS_PTY, ADDRESS_SYSTEMD };
@@ -20,6 +21,14 @@ struct network {
 	struct in6_addr prefix;
 	unsigned bits;
 };
+
+// Who is at the other end of a connection.
+struct peer {
+	char name[INET6_ADDRSTRLEN]; // "192.0.2.7", or "local" where there is no IP address.
+	usec_t connected_at;
+};
+
+void peer_init(struct peer *peer, int fd);
 
 bool address_parse(struct address *address, const char *text, struct error *error);
 // For a Unix or TCP address. Looks up no name: the host is a number, `localhost`, or `*` for all.

@@ -9,9 +9,13 @@
 
 #include "base/alloc.h"
 #include "base/log.h"
+#include "net/liveness.h"
 
 #define READ_SIZE (16 << 10)
-#define HANGUP_CHECK (2 * SECOND)
+#define BACKED_UP_SIZE (256 << 10)
+#define PEER_CHECK_PAUSE (2 * SECOND)
+// No event tells that a peer has room again, so it is asked at this interval.
+#define WINDOW_CHECK_PAUSE (20 * MILLISECOND)
 
 bool looks_like_http(const uint8_t *bytes, size_t length) {
 	static const char *const methods[] = {"GET ",	 "POST ",  "PUT ",   "HEAD ",	 "OPTIONS ",
@@ -32,25 +36,44 @@ bool looks_like_http(const uint8_t *bytes, size_t length) {
 	       length - (size_t)(second - bytes) > 6 && memcmp(second, " HTTP/", 6) == 0;
 }
 
+// A handshake record of any TLS version, which holds a client's hello.
+static bool looks_like_tls(const uint8_t *bytes, size_t length) {
+	return length > 5 && bytes[0] == 0x16 && bytes[1] == 0x03 && bytes[2] <= 0x04 &&
+	       bytes[5] == 0x01;
+}
+
 bool connection_refuses_http(struct connection *connection, const char *peer) {
 	const struct buffer *input = &connection->input;
-	if (!connection->vetted && input->length > 0 &&
-	    looks_like_http(input->data, input->length)) {
-		log_warning(NULL, "closed a connection from %s that spoke HTTP", peer);
-		connection->closing = true;
+	if (!connection->checked_for_http && input->length > 0) {
+		bool is_tls = looks_like_tls(input->data, input->length);
+		if (is_tls || looks_like_http(input->data, input->length)) {
+			log_warning(NULL, "closed a connection from %s that spoke %s", peer,
+				    is_tls ? "TLS" : "HTTP");
+			connection->closing = true;
+		}
+		connection->checked_for_http = true;
 	}
-	connection->vetted |= input->length > 0;
 	return connection->closing;
 }
 
-// False if there was nothing to read.
+// Returns whether `errno` ends the connection. EPIPE follows a proper close, and loses no input.
+static bool note_failure(struct connection *connection) {
+	bool failed = errno != EAGAIN && errno != EINTR;
+	if (failed && connection->is_tcp && errno != EPIPE) {
+		connection->tcp_error = errno;
+	}
+	return failed;
+}
+
+// Returns false if there was nothing to read.
 static bool receive(struct connection *connection) {
 	uint8_t bytes[READ_SIZE];
 	ssize_t length = read(connection->fd, bytes, sizeof(bytes));
 	if (length > 0) {
 		buffer_add(&connection->input, bytes, (size_t)length);
+		connection->read_at = clock_steady();
 	}
-	connection->input_ended = length == 0 || (length < 0 && errno != EAGAIN && errno != EINTR);
+	connection->input_ended = length == 0 || (length < 0 && note_failure(connection));
 	return length > 0 || connection->input_ended;
 }
 
@@ -61,26 +84,49 @@ void connection_read_ahead(struct connection *connection, size_t limit) {
 	}
 }
 
-static void flush(struct connection *connection) {
+bool connection_peer_has_closed(const struct connection *connection) {
+	return poll(&(struct pollfd){.fd = connection->fd, .events = POLLRDHUP}, 1, 0) > 0;
+}
+
+bool connection_is_backed_up(const struct connection *connection) {
+	return connection->output.length > BACKED_UP_SIZE;
+}
+
+static void write_output(struct connection *connection) {
 	struct buffer *output = &connection->output;
-	if (output->length > 0 && !connection->broken && !connection->corked) {
-		hub_announce_scenes(connection->listener->hub);
-		ssize_t written = write(connection->fd, output->data, output->length);
-		if (written > 0) {
-			buffer_drop(output, (size_t)written);
-			connection->has_written = true;
-		}
-		connection->broken = written < 0 && errno != EAGAIN && errno != EINTR;
+	size_t length = output->length;
+	if (connection->is_tcp && connection->watches_closely) {
+		size_t room = liveness_window_left(connection->fd);
+		length = MIN(length, room);
+	}
+	connection->waits_for_window = length < output->length;
+	hub_announce_scenes(connection->listener->hub);
+	ssize_t written = write(connection->fd, output->data, length);
+	connection->broken = written < 0 && note_failure(connection);
+	if (written <= 0) {
+		return;
+	}
+	buffer_drop(output, (size_t)written);
+	connection->has_written = true;
+	if (connection->is_tcp) {
 		// After a reply Linux delays its ACKs. Nagle's algorithm then keeps the client's
 		// next small writes back, and they are lost if it closes without reading.
-		if (connection->is_tcp) {
-			setsockopt(connection->fd, IPPROTO_TCP, TCP_QUICKACK, &(int){1},
-				   sizeof(int));
-		}
+		setsockopt(connection->fd, IPPROTO_TCP, TCP_QUICKACK, &(int){1}, sizeof(int));
+		connection->check_liveness_at =
+			MIN(connection->check_liveness_at, clock_steady() + PEER_CHECK_PAUSE);
 	}
-	if (output->length == 0 || connection->broken) {
-		buffer_finish(output);
+}
+
+static void flush(struct connection *connection) {
+	if (connection->output.length > 0 && !connection->broken && !connection->corked) {
+		write_output(connection);
 	}
+	if (connection->output.length == 0 || connection->broken) {
+		buffer_finish(&connection->output);
+	}
+	connection->backed_up_since = connection_is_backed_up(connection)
+					      ? MIN(connection->backed_up_since, clock_steady())
+					      : NEVER;
 }
 
 static void want(struct event *event, bool wanted) {
@@ -97,16 +143,31 @@ static void check_hangup(struct connection *connection) {
 	struct pollfd state = {.fd = connection->fd};
 	connection->broken |= poll(&state, 1, 0) > 0;
 	if (!connection->broken) {
-		connection_wake(connection, clock_steady() + HANGUP_CHECK);
+		connection_wake(connection, clock_steady() + PEER_CHECK_PAUSE);
+	}
+}
+
+static void check_liveness(struct connection *connection) {
+	enum liveness liveness = liveness_check(connection->fd);
+	connection->check_liveness_at =
+		liveness == LIVENESS_OWING ? clock_steady() + PEER_CHECK_PAUSE : NEVER;
+	if (liveness == LIVENESS_DEAD) {
+		log_warning(NULL, "listener %s: dropped the client at %s, which no longer answers",
+			    connection->listener->settings.name, connection->peer.name);
+		connection->aborted = true;
 	}
 }
 
 static void take_turn(struct connection *connection) {
 	flush(connection);
+	if (clock_steady() >= connection->check_liveness_at) {
+		check_liveness(connection);
+	}
 	if (connection->input_ended && !connection->broken) {
 		check_hangup(connection);
 	}
 	bool was_broken = connection->broken;
+	bool had_output = connection->output.length > 0;
 	if (!connection->aborted && !connection->closing) {
 		connection->in_turn = true;
 		connection->ops->process(connection);
@@ -121,7 +182,7 @@ static void take_turn(struct connection *connection) {
 	}
 	// The protocol may have been waiting for just this.
 	if (connection->broken != was_broken ||
-	    (connection->paused && connection->output.length < unsent)) {
+	    ((connection->paused || had_output) && connection->output.length < unsent)) {
 		connection_wake(connection, 0);
 	}
 	if (connection->input.length == 0) {
@@ -129,7 +190,11 @@ static void take_turn(struct connection *connection) {
 	}
 	want(connection->readable,
 	     !connection->paused && !connection->closing && !connection->input_ended);
-	want(connection->writable, connection->output.length > 0 && !connection->corked);
+	bool has_output = connection->output.length > 0 && !connection->corked;
+	want(connection->writable, has_output && !connection->waits_for_window);
+	connection_wake(connection, has_output && connection->waits_for_window
+					    ? clock_steady() + WINDOW_CHECK_PAUSE
+					    : connection->check_liveness_at);
 }
 
 static void on_ready(evutil_socket_t fd MAYBE_UNUSED, short what, void *context) {
@@ -152,12 +217,15 @@ void connection_init(struct connection *connection, const struct connection_ops 
 		.ops = ops,
 		.listener = listener,
 		.is_tcp = family == AF_INET || family == AF_INET6,
+		.backed_up_since = NEVER,
+		.check_liveness_at = NEVER,
 		.fd = fd,
 		.readable = alloc_check(
 			event_new(loop->base, fd, EV_READ | EV_PERSIST, on_ready, connection)),
 		.writable = alloc_check(
 			event_new(loop->base, fd, EV_WRITE | EV_PERSIST, on_ready, connection)),
 	};
+	peer_init(&connection->peer, fd);
 	timer_init(&connection->timer, loop, on_timer, connection);
 	event_add(connection->readable, NULL);
 	LIST_INSERT_HEAD(&listener->connections, connection, entry);
@@ -165,7 +233,7 @@ void connection_init(struct connection *connection, const struct connection_ops 
 }
 
 void connection_destroy(struct connection *connection) {
-	connection->corked = false;
+	connection->corked = connection->watches_closely = false;
 	flush(connection);
 	if (connection->aborted) {
 		setsockopt(connection->fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},

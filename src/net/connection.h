@@ -15,32 +15,46 @@ struct connection_ops {
 struct connection {
 	const struct connection_ops *ops;
 	struct listener *listener;
+	struct peer peer;
 	struct buffer input, output;
-	bool input_ended;
 	bool is_tcp;
 	bool has_written;
-	bool broken; // the client takes nothing more; output is dropped
-	// `process` sets these.
-	bool paused;	// read nothing for now
-	bool corked;	// write nothing for now
-	bool closing;	// read nothing more, and end when the output has gone
-	bool impatient; // or, with this, after one try at it
+	bool input_ended;
+	int tcp_error;	// Unless it is 0, TCP ended without a close and input may be missing.
+	bool broken;	// The client takes nothing more, and output is dropped.
+	usec_t read_at; // When input last came.
+	usec_t backed_up_since; // NEVER unless connection_is_backed_up.
 
+	// `process` sets these.
+	bool paused;	// Read nothing for now.
+	bool corked;	// Write nothing for now.
+	bool closing;	// Read nothing more, and end when the output has gone.
+	bool impatient; // With `closing`: end after one try at the output.
+	// Write no more than the peer has room for. That costs two system calls a write, and lets
+	// its death be noticed in time even when it does not read.
+	bool watches_closely;
+
+	// The rest is private.
 	LIST_ENTRY(connection) entry;
 	int fd;
 	struct event *readable, *writable;
 	struct timer timer;
-	bool in_turn, aborted, ended, vetted;
+	usec_t check_liveness_at;
+	bool waits_for_window, in_turn, aborted, ended, checked_for_http;
 };
 
 // Takes `fd`.
 void connection_init(struct connection *connection, const struct connection_ops *ops,
 		     struct listener *listener, int fd);
-// Only for its listener. Others set `closing`, or abort.
+// Only its listener calls this. Others set `closing`, or abort.
 void connection_destroy(struct connection *connection);
 
 // Reads what has come, until `input` holds `limit` bytes, and has `process` called for it.
 void connection_read_ahead(struct connection *connection, size_t limit);
+// Whether the client has closed, even if some of its input has not been read yet.
+bool connection_peer_has_closed(const struct connection *connection);
+// Whether so much output is waiting that no more should be made.
+bool connection_is_backed_up(const struct connection *connection);
 
 // These three are safe at any time: what they set off happens in a later turn of the loop.
 void connection_send(struct connection *connection, const void *bytes, size_t length);
@@ -53,5 +67,5 @@ void connection_abort(struct connection *connection);
 // this machine, with a body of its choice.
 bool looks_like_http(const uint8_t *bytes, size_t length);
 // For a protocol of raw bytes: closes the connection, and says so, if its first ones look like
-// that.
+// that, or like the start of TLS.
 bool connection_refuses_http(struct connection *connection, const char *peer);

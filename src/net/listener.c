@@ -11,6 +11,7 @@
 #include "base/alloc.h"
 #include "base/log.h"
 #include "net/connection.h"
+#include "net/liveness.h"
 
 #define ACCEPTS_PER_TURN 32
 
@@ -38,15 +39,6 @@ bool listener_has_room(const struct listener *listener) {
 	return false;
 }
 
-// A till that lost power must not keep its claim for hours.
-static void tune(int fd) {
-	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-	setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
-	setsockopt(fd, IPPROTO_TCP, TCP_KEEPIDLE, &(int){20}, sizeof(int));
-	setsockopt(fd, IPPROTO_TCP, TCP_KEEPINTVL, &(int){5}, sizeof(int));
-	setsockopt(fd, IPPROTO_TCP, TCP_KEEPCNT, &(int){4}, sizeof(int));
-}
-
 static void admit(struct listener *listener, int fd, const struct sockaddr *peer) {
 	const struct protocol *protocol = listener->settings.protocol;
 	if (!listener_allows(listener, peer)) {
@@ -60,7 +52,8 @@ static void admit(struct listener *listener, int fd, const struct sockaddr *peer
 		char name[INET6_ADDRSTRLEN];
 		socket_address_name(peer, name);
 		if (peer->sa_family != AF_UNIX) {
-			tune(fd);
+			setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+			liveness_enable_probes(fd);
 		}
 		protocol->serve(listener, fd, name);
 	}

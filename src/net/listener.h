@@ -14,6 +14,7 @@ struct listener {
 	struct policy policy;
 	void *state; // the protocol's
 	LIST_HEAD(, connection) connections;
+	usec_t next_reset_advice; // The log advises on resets only now and then.
 
 	const struct inherited_sockets *inherited;
 	struct listening_socket socket;

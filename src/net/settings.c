@@ -32,7 +32,7 @@ bool listener_settings_equal(const struct listener_settings *a, const struct lis
 	       (!a->allow || memcmp(a->allow, b->allow, a->allow_count * sizeof(*a->allow)) == 0) &&
 	       a->mode == b->mode && a->group == b->group &&
 	       names_equal(&a->origins, &b->origins) && names_equal(&a->hosts, &b->hosts) &&
-	       a->compat == b->compat;
+	       a->compat == b->compat && a->replies == b->replies;
 }
 
 static enum access default_access(const struct protocol *protocol, const struct sockaddr *local) {

@@ -3,7 +3,7 @@
 
 #include <sys/types.h>
 
-#include "api/policy.h"
+#include "api/session.h"
 #include "drivers/driver.h"
 #include "net/address.h"
 
@@ -19,6 +19,7 @@ struct listener_settings {
 	char *token;			 // or NULL
 	struct network *allow;		 // none: all
 	size_t allow_count;
+	enum replies replies;
 	mode_t mode;
 	gid_t group; // or -1
 	struct names origins, hosts;

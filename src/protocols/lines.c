@@ -1,44 +1,49 @@
 // The `json` protocol: a request a line, as JSON or in plain words.
+#include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/session.h"
+#include "api/dispatch.h"
 #include "base/alloc.h"
 #include "base/log.h"
 #include "console/prose.h"
 #include "console/words.h"
-#include "net/connection.h"
+#include "net/batch.h"
+#include "protocols/indented.h"
 #include "protocols/protocols.h"
+#include "protocols/unread.h"
 
 #define AUTH_LIMIT (10 * SECOND)
+// An object that spans lines is refused when its next line takes this long.
+#define INDENTED_LIMIT (5 * SECOND)
 // One client's turn, so that a long pipeline delays no display and no other client.
 #define TURN (2 * MILLISECOND)
-// With this much unread, a client's requests wait; with the second, a watcher is dropped.
-#define OUTPUT_PAUSE (256 << 10)
-#define OUTPUT_LIMIT (1 << 20)
-// This many bytes of requests at once are a batch, which is over after this long without another.
-#define BATCH_SIZE (4 << 10)
-#define BATCH_GAP (250 * MILLISECOND)
-#define BATCH_AHEAD (256 << 10)
-// A client's first reply waits for this much silence, but not beyond its first second.
-#define OPENING_GAP (3 * MILLISECOND)
-#define OPENING_MAX SECOND
+// A watcher with this much unread is dropped.
+#define EVENTS_UNREAD_MAX (1 << 20)
+#define RESET_ADVICE_PAUSE (600 * SECOND)
 
 enum style { STYLE_JSON, STYLE_WORDS };
 
 struct client {
 	struct connection connection;
 	struct session session;
+	struct batch batch;
+	struct unread unread;
+	struct indented indented;
 	struct prose prose;
-	usec_t connected_at, opening_until, batch_until;
-	size_t searched; // how much of the input is known to hold no newline
-	bool skipping;	 // the rest of a line that was too long
+	size_t searched; // This much of the input is known to hold no newline.
+	bool skipping;	 // The input begins with the rest of a line that was too long.
 };
 
 static void send_message(struct session *session, const struct message *message) {
 	struct client *client = CONTAINER_OF(session, struct client, session);
 	struct connection *connection = &client->connection;
-	if (!message->command && connection->output.length > OUTPUT_LIMIT) {
+	if (client->unread.is_dropping) {
+		client->unread.dropped++;
+		return;
+	}
+	if (!message->command && connection->output.length > EVENTS_UNREAD_MAX) {
 		if (!connection->aborted) {
 			log_warning(NULL, "dropped a watcher at %s that fell behind",
 				    session->peer);
@@ -57,11 +62,30 @@ static void send_message(struct session *session, const struct message *message)
 	buffer_finish(&text);
 }
 
+// The notice stands where the dropped messages would have been.
+static void stop_dropping(struct client *client) {
+	struct buffer text = {0};
+	buffer_add_format(&text,
+			  client->session.style == STYLE_WORDS
+				  ? "warning: %" PRIu64 " unread replies and events were dropped\n"
+				  : "{\"event\":\"dropped\",\"messages\":%" PRIu64 "}\n",
+			  unread_finish(&client->unread));
+	connection_send(&client->connection, text.data, text.length);
+	buffer_finish(&text);
+}
+
+// A person who types plain words is always answered.
+static void set_style(struct client *client, enum style style) {
+	client->session.style = (int)style;
+	client->session.replies =
+		style == STYLE_WORDS ? REPLIES_ALL : client->connection.listener->settings.replies;
+}
+
 static size_t skip_blanks(const char *line, size_t length) {
 	size_t at = 0;
 	for (;;) {
 		if (length - at >= 3 && memcmp(line + at, "\xef\xbb\xbf", 3) == 0) {
-			at += 3; // files that were joined each bring a byte-order mark
+			at += 3; // Files that were joined each bring a byte-order mark.
 		} else if (at < length &&
 			   (line[at] == ' ' || line[at] == '\t' || line[at] == '\r')) {
 			at++;
@@ -71,9 +95,11 @@ static size_t skip_blanks(const char *line, size_t length) {
 	}
 }
 
-// A NUL or the mark of UTF-16 comes from a program, and the JSON parser explains those best.
+// A line that begins with a quote is a piece of some JSON, and must not run as a command. A NUL
+// means UTF-16, which the JSON parser explains best.
 static enum style style_of(const char *line, size_t length) {
-	return line[0] == '{' || memchr(line, '\0', MIN(length, 4)) ? STYLE_JSON : STYLE_WORDS;
+	bool is_json = line[0] == '{' || line[0] == '"' || memchr(line, '\0', MIN(length, 4));
+	return is_json ? STYLE_JSON : STYLE_WORDS;
 }
 
 static void handle_words(struct session *session, const char *line, size_t length) {
@@ -87,41 +113,106 @@ static void handle_words(struct session *session, const char *line, size_t lengt
 	}
 }
 
+static void refuse_indented(struct client *client, const struct error *error) {
+	struct buffer *text = &client->indented.text;
+	session_refuse_text(&client->session, buffer_string(text), text->length, error);
+	buffer_finish(text);
+}
+
+static void abandon_indented(struct client *client) {
+	struct error error;
+	if (indented_abandon(&client->indented, &error)) {
+		refuse_indented(client, &error);
+	}
+}
+
+static void handle_indented(struct client *client, size_t indent, const char *line, size_t length) {
+	struct indented *object = &client->indented;
+	struct error error;
+	set_style(client, STYLE_JSON);
+	enum indented_result result = indented_add(object, indent, line, length,
+						   session_request_max(&client->session), &error);
+	if (result == INDENTED_WHOLE) {
+		session_handle_text(&client->session, (const char *)object->text.data,
+				    object->text.length);
+		indented_finish(object);
+	} else if (result == INDENTED_BROKEN) {
+		refuse_indented(client, &error);
+	}
+}
+
 static void handle_line(struct client *client, const char *line, size_t length) {
 	struct session *session = &client->session;
 	length -= length > 0 && line[length - 1] == '\r';
-	size_t start = skip_blanks(line, length);
-	if (looks_like_http((const uint8_t *)line + start, length - start)) {
+	bool too_long = length > session_request_max(session);
+	size_t indent = skip_blanks(line, length);
+	line += indent;
+	length -= indent;
+	if (looks_like_http((const uint8_t *)line, length)) {
 		log_warning(NULL, "closed a connection from %s that spoke HTTP", session->peer);
 		client->connection.closing = true;
 		return;
 	}
-	if (start < length) {
-		session->style = (int)style_of(line + start, length - start);
+	if (length > 0 && indented_is_cut_by(&client->indented, indent, line)) {
+		abandon_indented(client);
+		indented_finish(&client->indented);
 	}
-	if (length > session_request_max(session)) {
+	if (length > 0 && indented_takes(&client->indented, line, length) &&
+	    (!too_long || client->indented.state != INDENTED_OUTSIDE)) {
+		handle_indented(client, indent, line, length);
+		return;
+	}
+	if (length > 0) {
+		set_style(client, style_of(line, length));
+	}
+	if (too_long) {
 		struct error error;
 		error_format(&error, ERROR_TOO_LARGE, "a request line has at most %zu bytes",
 			     session_request_max(session));
-		session_refuse(session, &error);
-	} else if (start < length && session->style == STYLE_WORDS) {
-		handle_words(session, line + start, length - start);
-	} else if (start < length) {
-		session_handle_text(session, line + start, length - start);
+		session_refuse_text(session, line, length, &error);
+	} else if (length > 0 && session->style == STYLE_WORDS) {
+		handle_words(session, line, length);
+	} else if (length > 0) {
+		session_handle_text(session, line, length);
 	}
 }
 
+// Only JSON shows by itself that it is whole. Plain words that were cut could show 12 for 125.
+static bool was_cut_by_reset(const struct client *client, const char *line, size_t length) {
+	size_t indent = skip_blanks(line, length);
+	if (!client->connection.tcp_error || indent == length) {
+		return false;
+	}
+	if (client->indented.state == INDENTED_GATHERING) {
+		return false; // It is refused unless this line completes it.
+	}
+	struct error ignored;
+	json_object *whole =
+		json_parse_object(line + indent, length - indent, JSON_VALUES_MAX, &ignored);
+	json_object_put(whole);
+	return whole == NULL;
+}
+
+static void log_cut_request(const struct client *client) {
+	log_warning(NULL,
+		    "listener %s: a reset cut a request from %s, so it was not carried out; a "
+		    "till that closes without reading needs replies = none, or \"reply\":false",
+		    client->connection.listener->settings.name, client->session.peer);
+}
+
 // Takes the line at the start of `input`, or as much as must go of one that is too long. Returns
-// how many bytes that was: 0 if more must come first.
+// how many bytes that was, which is 0 if more must come first.
 static size_t take_line(struct client *client, const char *input, size_t length) {
 	const char *newline = memchr(input + client->searched, '\n', length - client->searched);
 	size_t size = newline ? (size_t)(newline - input) : length;
-	bool too_long = size > session_request_max(&client->session) + 1; // it may end in CR
+	bool too_long = size > session_request_max(&client->session) + 1; // It may end in CR.
 	if (!newline && !too_long && !client->skipping && !client->connection.input_ended) {
 		client->searched = length;
 		return 0;
 	}
-	if (!client->skipping) {
+	if (!newline && !too_long && was_cut_by_reset(client, input, size)) {
+		log_cut_request(client);
+	} else if (!client->skipping) {
 		handle_line(client, input, size);
 	}
 	client->searched = 0;
@@ -129,29 +220,20 @@ static size_t take_line(struct client *client, const char *input, size_t length)
 	return size + (newline != NULL);
 }
 
-// When the next line may be looked at. NEVER means: once the client has read more.
-static usec_t may_go_on_at(const struct client *client, usec_t turn_ends) {
+// Returns 0 if the next line may be served now, and otherwise when to look again.
+static usec_t next_line_at(struct client *client, bool is_first, usec_t turn_ends) {
+	struct connection *connection = &client->connection;
 	const struct session *session = &client->session;
-	if (client->connection.output.length > OUTPUT_PAUSE) {
-		return NEVER;
-	}
 	usec_t now = clock_steady();
 	usec_t attempt = policy_next_attempt(session->policy, session->peer);
 	if (session->access == ACCESS_NONE && attempt > now) {
 		return attempt;
 	}
-	return now >= turn_ends ? now : 0;
-}
-
-// Call before the lines that were served leave the input.
-static void note_requests(struct client *client) {
-	usec_t now = clock_steady();
-	if (client->connection.input.length >= BATCH_SIZE) {
-		client->batch_until = now + BATCH_GAP;
+	if (is_first &&
+	    batch_holds_up(connection->listener, &connection->peer, client->batch.began)) {
+		return now + BATCH_RETRY;
 	}
-	if (!client->connection.has_written) {
-		client->opening_until = MIN(now + OPENING_GAP, client->connected_at + OPENING_MAX);
-	}
+	return now >= turn_ends ? now : unread_holds_until(&client->unread, connection);
 }
 
 static void take_lines(struct client *client) {
@@ -161,7 +243,7 @@ static void take_lines(struct client *client) {
 	size_t used = 0;
 	connection->paused = false;
 	while (used < input->length && !connection->closing && !client->session.has_quit) {
-		usec_t later = may_go_on_at(client, turn_ends);
+		usec_t later = next_line_at(client, used == 0, turn_ends);
 		if (later) {
 			connection->paused = true;
 			connection_wake(connection, later);
@@ -175,58 +257,86 @@ static void take_lines(struct client *client) {
 		used += taken;
 	}
 	if (used > 0) {
-		note_requests(client);
+		batch_note_served(&client->batch);
 		buffer_drop(input, used);
 	}
 }
 
-// A client may write its requests and close without reading. Any reply then makes TCP reset the
-// connection, which drops those that are still on their way. So a batch is fetched faster than it
-// is served, and the replies wait for its end. Any new client may be beginning one.
-static void keep_up_with_batch(struct client *client) {
+static void await_token(struct client *client) {
 	struct connection *connection = &client->connection;
-	usec_t now = clock_steady();
-	bool may_hold = connection->is_tcp && !connection->closing && !client->session.has_quit &&
-			connection->output.length <= OUTPUT_PAUSE;
-	if (may_hold && now < MAX(client->batch_until, client->opening_until)) {
-		connection_read_ahead(connection, BATCH_AHEAD);
+	usec_t deadline = connection->peer.connected_at + AUTH_LIMIT;
+	if (clock_steady() < deadline) {
+		connection_wake(connection, deadline);
+		return;
 	}
-	usec_t until =
-		MAX(client->opening_until, connection->input.length > 0 ? client->batch_until : 0);
-	connection->corked = may_hold && now < until && !connection->input_ended;
-	if (connection->corked) {
-		connection_wake(connection, until);
+	struct error error;
+	error_format(&error, ERROR_DENIED, "no valid token within 10 s");
+	session_refuse(&client->session, &error);
+	// The client may be reading nothing, so the close cannot wait for it.
+	connection->closing = connection->impatient = true;
+}
+
+static void await_rest_of_object(struct client *client) {
+	struct connection *connection = &client->connection;
+	usec_t deadline = connection->read_at + INDENTED_LIMIT;
+	if (connection->input_ended && connection->tcp_error) {
+		log_cut_request(client);
+		indented_finish(&client->indented);
+	} else if (connection->input_ended || clock_steady() >= deadline) {
+		abandon_indented(client);
+	} else {
+		connection_wake(connection, deadline);
 	}
 }
 
 static void process(struct connection *connection) {
 	struct client *client = CONTAINER_OF(connection, struct client, connection);
 	struct session *session = &client->session;
-	usec_t auth_deadline = client->connected_at + AUTH_LIMIT;
+	if (client->unread.is_dropping && connection->output.length == 0) {
+		stop_dropping(client);
+	}
 	take_lines(client);
-
-	if (session->access == ACCESS_NONE && clock_steady() >= auth_deadline) {
-		struct error error;
-		error_format(&error, ERROR_DENIED, "no valid token within 10 s");
-		session_refuse(session, &error);
-		// It may be reading nothing, so the close cannot wait for it.
-		connection->closing = connection->impatient = true;
-	} else if (session->access == ACCESS_NONE) {
-		connection_wake(connection, auth_deadline);
+	if (client->indented.state == INDENTED_GATHERING && !connection->paused) {
+		await_rest_of_object(client);
+	}
+	if (session->access == ACCESS_NONE) {
+		await_token(client);
 	}
 	if (session->has_quit || (connection->input_ended && connection->input.length == 0)) {
-		// It can ask for nothing more, but is still owed waiting replies and events.
-		bool is_owed = session->pending_count > 0 || (session->watch && !session->has_quit);
+		// The client can ask for nothing more, but is still owed waiting replies and
+		// events.
+		bool is_owed = session->pending_count > 0 || client->unread.is_dropping ||
+			       (session->watch && !session->has_quit);
 		session_release_claims(session);
 		connection->paused = true;
 		connection->closing |= !is_owed || connection->broken;
 	}
-	keep_up_with_batch(client);
+	connection->watches_closely = !LIST_EMPTY(&session->claims);
+	batch_update(&client->batch, session->access >= ACCESS_WRITE && !session->has_quit);
+}
+
+// Whole requests that a reset has dropped leave no trace here, so this can only be a suspicion.
+static void advise_on_reset(const struct client *client) {
+	struct listener *listener = client->connection.listener;
+	if (clock_steady() >= listener->next_reset_advice) {
+		listener->next_reset_advice = clock_steady() + RESET_ADVICE_PAUSE;
+		log_warning(NULL,
+			    "listener %s: %s closed with replies unread, which can lose its last "
+			    "requests; set replies = none, or have it send \"reply\":false",
+			    listener->settings.name, client->session.peer);
+	}
 }
 
 static void destroy(struct connection *connection) {
 	struct client *client = CONTAINER_OF(connection, struct client, connection);
+	if (connection->tcp_error == ECONNRESET && connection->has_written &&
+	    !client->session.watch && client->session.access >= ACCESS_WRITE) {
+		advise_on_reset(client);
+	}
 	session_finish(&client->session);
+	batch_finish(&client->batch);
+	unread_finish(&client->unread);
+	indented_finish(&client->indented);
 	prose_finish(&client->prose);
 	free(client);
 }
@@ -236,9 +346,10 @@ static void serve(struct listener *listener, int fd, const char *peer) {
 	struct client *client = alloc_zeroed(sizeof(*client));
 	connection_init(&client->connection, &ops, listener, fd);
 	session_init(&client->session, listener->hub, &listener->policy, peer, send_message);
-	client->connected_at = clock_steady();
+	batch_init(&client->batch, &client->connection);
+	set_style(client, STYLE_JSON);
 	if (client->session.access == ACCESS_NONE) {
-		connection_wake(&client->connection, client->connected_at + AUTH_LIMIT);
+		await_token(client);
 	}
 }
 

@@ -4,6 +4,7 @@ import json
 import select
 import socket
 import subprocess
+import textwrap
 import threading
 import time
 
@@ -81,6 +82,64 @@ def test_a_request_split_at_every_byte(store):
 def test_an_unfinished_line_does_not_swallow_the_next(store):
     replies = Till(store).exchange(b'{"cmd":"show","lines":["a\n{"cmd":\n' + show("b", id=1))
     assert [json.loads(reply)["ok"] for reply in replies] == [False, False, True]
+
+
+SALE = {"cmd": "show", "id": 1, "lines": [{"left": 'a "}', "right": "4,50"}, "clear"]}
+
+
+@pytest.mark.parametrize("text", [
+    pytest.param(json.dumps(SALE, indent=2), id="spaces"),
+    pytest.param(json.dumps(SALE, indent="\t").replace("\n", " \r\n\n"), id="tabs-and-crlf"),
+    pytest.param(json.dumps(SALE, indent=0), id="no-indent"),
+    pytest.param(textwrap.indent(json.dumps(SALE, indent=2), "    "), id="in-a-script"),
+    pytest.param("{\n" + json.dumps(SALE)[1:], id="closed-on-its-last-line"),
+])
+def test_an_object_may_span_lines(store, text):
+    till = Till(store)
+    replies = till.exchange(f"{text}\n{text}\nbrightness 2\n{text}".encode())
+    assert replies == [b'{"ok":true,"id":1}'] * 2 + [b"ok", b'{"ok":true,"id":1}']
+    assert till.lines() == ['a "}            4,50', "clear".ljust(20)]
+
+
+@pytest.mark.parametrize("indent", [2, 0])
+def test_no_fragment_of_a_broken_object_runs(store, indent):
+    """Each character in turn is left out of an object that is full of things that could run."""
+    till = Till(store, "unix")
+    whole = json.dumps({"x": ["clear", "WORD", "OBJECT", {"y": ["OBJECT"]}, "clear"], "z": 1},
+                       indent=indent)
+    whole = whole.replace('"OBJECT"', '{"cmd":"clear"}').replace('"WORD"', "clear")
+    for at in range(2, len(whole)):
+        # With no indent and no comma before it, an object is just what a next request looks like.
+        if indent == 0 and whole[at] in ",[":
+            continue
+        broken = whole[:at] + whole[at + 1:]
+        replies = till.exchange(broken.encode() + b'\n{"cmd":"hello","id":"next"}\n')
+        assert till.admin.status()["counters"]["updates"] == 0, broken
+        *refusals, last = [json.loads(reply)["ok"] for reply in replies]
+        assert last and set(refusals) == {False} and (len(refusals) == 1 or indent == 0), broken
+
+
+def test_an_object_that_is_never_closed_is_refused(store):
+    till = Till(store)
+    client = till.connect()
+    client.socket.sendall(b'{\n  "cmd": "show",\n  "lines": [\n')
+    assert "never closed" in client.reply()["error"]["message"]
+    client.socket.sendall(b"    clear\n  ]\n}\nshow 1 Next\n")
+    assert client.reader.readline() == b"ok\n"
+    assert till.admin.status()["counters"]["updates"] == 1
+
+
+def test_an_object_that_spans_lines_has_a_requests_limit(store):
+    long = b'{\n "x": [\n' + b' "clear",\n' * 8000 + b' 1]\n}\n'
+    replies = Till(store).exchange(long + show("a"))
+    assert [json.loads(reply).get("error", {}).get("code") for reply in replies] == [
+        "too_large", None]
+
+
+def test_a_quoted_word_after_a_broken_line_is_no_command(store):
+    till = Till(store)
+    till.exchange(show("Kept") + b'\n{"cmd": "show", "lines": [\n  "clear"\n]}\n')
+    assert till.lines() == padded("Kept")
 
 
 @each_socket

@@ -1,8 +1,10 @@
 """Who gets in over HTTP: tokens, origins, hosts and networks."""
 
 import http.client
+import socket
+import time
 
-from harness import padded, wait_for
+from harness import PATIENCE, padded, wait_for
 from web import Reply, Site, post, read_reply, read_to_end, token_file
 
 TOKEN = "correct-horse-battery-staple"
@@ -38,20 +40,43 @@ def test_a_token_holds_for_one_request(store):
         assert Reply(connection.getresponse()).status == status
 
 
-def test_after_a_wrong_token_the_next_must_wait(store):
+def bearer(token, cmd="status", **fields):
+    header = f"Authorization: Bearer {token}\r\n".encode()
+    return post(cmd, **fields).replace(b"Host:", header + b"Host:")
+
+
+def test_a_client_with_an_old_token_does_not_disturb_one_with_the_new(store):
     site = Site(store, token_file=token_file(store, TOKEN))
-    wrong = {"Authorization": "Bearer a-near-miss"}
-    assert site.get("/metrics", wrong).refused(401, "denied") == "wrong token"
-
-    def too_soon():
-        site.get("/metrics", wrong)
-        reply = site.get("/metrics", BEARER)
-        return reply.status == 429 and reply
-
-    assert wait_for(too_soon).headers["Retry-After"] == "1"
-    wait_for(lambda: site.get("/metrics", BEARER).status == 200)
+    old = {"Authorization": "Bearer a-near-miss"}
+    # At half a second each, these would outlast the test's patience.
+    deadline = time.monotonic() + PATIENCE
+    for number in range(100):
+        assert site.get("/metrics", old).refused(401, "denied") == "wrong token"
+        assert site.api("show", BEARER, lines=[f"Item {number}"]).status == 200
+    assert time.monotonic() < deadline
     site.daemon.wait_log("wrong token from 127.0.0.1")
     assert "near-miss" not in site.daemon.log()
+
+
+def test_guesses_are_slowed_and_the_right_token_waits_its_turn(store):
+    site = Site(store, token_file=token_file(store, TOKEN))
+    began = time.monotonic()
+    guesses = [site.raw(bearer(f"guess-{number}")) for number in range(3)]
+    assert read_reply(guesses[0]).status == 401
+    for total in "2.50", "42.50":
+        site.raw(bearer(TOKEN, "show", lines=[total])).shutdown(socket.SHUT_WR)
+        site.clients()  # gives poled a turn
+    wait_for(lambda: site.admin.status()["counters"]["updates"] == 2)
+    assert [read_reply(raw).status for raw in guesses[1:]] == [401, 401]
+    assert time.monotonic() - began >= 1
+    assert site.lines() == padded("42.50")
+
+
+def test_guesses_cannot_pile_up(store):
+    site = Site(store, token_file=token_file(store, TOKEN))
+    guesses = [site.raw(bearer(f"guess-{number}")) for number in range(60)]
+    reply = next(reply for reply in map(read_reply, reversed(guesses)) if reply.status == 429)
+    assert reply.headers["Retry-After"] == "1"
 
 
 def test_read_access_cannot_write(store):

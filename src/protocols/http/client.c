@@ -91,6 +91,7 @@ static void destroy(struct http_client *client) {
 
 static void on_closed(struct evhttp_connection *connection MAYBE_UNUSED, void *context) {
 	struct http_client *client = context;
+	http_queue_forget(&client->server->queue, &client->exchange);
 	exchange_finish(&client->exchange);
 	client->server->listener->hub->clients--;
 	LIST_REMOVE(client, entry);
@@ -124,7 +125,7 @@ static bool may_enter(struct http_client *client) {
 			     FAREWELL("503 Service Unavailable", "busy", "max_clients is reached"));
 		return false;
 	}
-	socket_address_name(peer, client->peer);
+	peer_init(&client->peer, bufferevent_getfd(client->socket));
 	return true;
 }
 
@@ -186,11 +187,16 @@ void http_client_enter(struct http_client *client, enum http_phase phase) {
 		bufferevent_disable(client->socket, EV_READ);
 		timer_set(&client->timer, clock_steady() + IDLE_TIME);
 		break;
+	case HTTP_QUEUED:
+		bufferevent_disable(client->socket, EV_READ);
+		timer_set(&client->timer, NEVER);
+		break;
 	case HTTP_WAITING:
 		read_without_parsing(client->socket);
 		timer_set(&client->timer, NEVER);
 		break;
 	case HTTP_STREAMING:
+		read_without_parsing(client->socket);
 		set_option(client, SOL_SOCKET, SO_SNDBUF, STREAM_KERNEL_BUFFER);
 		timer_set(&client->timer, clock_steady() + HEARTBEAT);
 		break;

@@ -7,6 +7,7 @@
 
 enum http_phase {
 	HTTP_READING,	// a request is due, though the last reply may still be on its way
+	HTTP_QUEUED,	// a whole request has come, and waits for its turn
 	HTTP_WAITING,	// for the glass or a job
 	HTTP_STREAMING, // events
 	HTTP_DROPPED,	// it ends in the loop's next turn
@@ -17,7 +18,7 @@ struct http_client {
 	LIST_ENTRY(http_client) entry;
 	struct bufferevent *socket;
 	struct evhttp_connection *connection; // it ends the client when it ends
-	char peer[INET6_ADDRSTRLEN];
+	struct peer peer;
 	enum http_phase phase;
 	struct timer timer;
 	size_t held;		  // bytes received since its last whole request

@@ -55,7 +55,7 @@ void exchange_init(struct exchange *exchange, struct http_client *client,
 	struct listener *listener = client->server->listener;
 	*exchange = (struct exchange){
 		.client = client, .settings = &listener->settings, .request = request};
-	session_init(&exchange->session, listener->hub, &listener->policy, client->peer,
+	session_init(&exchange->session, listener->hub, &listener->policy, client->peer.name,
 		     on_message);
 	exchange_set_header(exchange, "Cache-Control", "no-store");
 	exchange_set_header(exchange, "X-Content-Type-Options", "nosniff");
@@ -229,7 +229,7 @@ void exchange_stream(struct exchange *exchange, const char *text) {
 		return;
 	}
 	if (http_client_unsent(client) > STREAM_UNSENT_MAX) {
-		log_warning(NULL, "dropped a watcher at %s that fell behind", client->peer);
+		log_warning(NULL, "dropped a watcher at %s that fell behind", client->peer.name);
 		http_client_enter(client, HTTP_DROPPED);
 		return;
 	}

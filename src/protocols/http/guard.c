@@ -93,21 +93,28 @@ bool guard_referrer(struct exchange *exchange) {
 	return allowed;
 }
 
-bool guard_token(struct exchange *exchange) {
+const char *guard_offered_token(const struct exchange *exchange) {
 	static const char scheme[] = "Bearer ";
-	struct session *session = &exchange->session;
 	const char *header = exchange_header(exchange, "Authorization");
-	if (!session->policy->token || !header ||
+	if (!exchange->settings->token || !header ||
 	    strncasecmp(header, scheme, strlen(scheme)) != 0) {
+		return NULL;
+	}
+	return header + strlen(scheme) + strspn(header + strlen(scheme), " ");
+}
+
+bool guard_has_untried_token(const struct exchange *exchange) {
+	const char *token = guard_offered_token(exchange);
+	return token && !policy_knows_wrong(exchange->session.policy, token);
+}
+
+bool guard_token(struct exchange *exchange) {
+	struct session *session = &exchange->session;
+	const char *token = guard_offered_token(exchange);
+	if (!token) {
 		return true;
 	}
-	if (policy_next_attempt(session->policy, session->peer) > clock_steady()) {
-		exchange_set_header(exchange, "Retry-After", "1");
-		return exchange_refuse(exchange, HTTP_STATUS_TOO_MANY_REQUESTS, ERROR_DENIED,
-				       "too soon after a wrong token");
-	}
-	const char *token = header + strlen(scheme);
-	if (!policy_try_token(session->policy, session->peer, token + strspn(token, " "))) {
+	if (!policy_try_token(session->policy, session->peer, token)) {
 		return exchange_refuse(exchange, HTTP_STATUS_UNAUTHORIZED, ERROR_DENIED,
 				       "wrong token");
 	}

@@ -10,6 +10,10 @@ bool guard_host(struct exchange *exchange);
 bool guard_origin(struct exchange *exchange);
 // For a GET that changes something. An image or a link sends one without naming its origin.
 bool guard_referrer(struct exchange *exchange);
+// The request's bearer token. It is NULL if there is none, or if the listener asks for none.
+const char *guard_offered_token(const struct exchange *exchange);
+// Whether it has a token that is not known to be wrong, and so must wait for policy_next_attempt.
+bool guard_has_untried_token(const struct exchange *exchange);
 // Gives the session its access if there is a right token. Having none is no failure.
 bool guard_token(struct exchange *exchange);
 

@@ -11,14 +11,14 @@
 #include "base/alloc.h"
 #include "base/log.h"
 #include "protocols/http/client.h"
-#include "protocols/http/routes.h"
 #include "protocols/protocols.h"
 
 // The routes answer a wrong method themselves.
 #define ALL_METHODS UINT16_MAX
 
 static void on_request(struct evhttp_request *request, void *context) {
-	route_request(http_client_begin(context, request));
+	struct http_server *server = context;
+	http_queue_add(&server->queue, http_client_begin(server, request));
 }
 
 static struct bufferevent *on_accepted(struct event_base *base MAYBE_UNUSED, void *context) {
@@ -80,6 +80,7 @@ static void start(struct listener *listener) {
 	server->listener = listener;
 	server->admit = alloc_check(event_new(loop->base, -1, 0, on_admit, server));
 	timer_init(&server->resume, loop, on_resume, server);
+	http_queue_init(&server->queue, loop);
 
 	server->evhttp = alloc_check(evhttp_new(loop->base));
 	evhttp_set_max_headers_size(server->evhttp, HTTP_HEADERS_MAX);
@@ -99,6 +100,7 @@ static void stop(struct listener *listener) {
 	evhttp_free(server->evhttp);
 	event_free(server->admit);
 	timer_finish(&server->resume);
+	http_queue_finish(&server->queue);
 	free(server);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "net/listener.h"
+#include "protocols/http/queue.h"
 
 #define HTTP_HEADERS_MAX (16 << 10)
 // evhttp refuses a longer body unread, with a page of its own. It is well above what any session
@@ -14,6 +15,7 @@ struct http_server {
 	LIST_HEAD(, http_client) clients;
 	LIST_HEAD(, http_client) arrivals; // accepted in this turn of the loop, not yet admitted
 	struct event *admit;
+	struct http_queue queue;
 	size_t held; // bytes of unfinished requests, over all clients
 
 	// While the listener is open.

@@ -1,0 +1,96 @@
+#include "protocols/http/queue.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "net/batch.h"
+#include "protocols/http/client.h"
+#include "protocols/http/guard.h"
+#include "protocols/http/routes.h"
+
+// Each wrong token costs its address half a second, so the queue must not grow without end.
+#define OTHER_TOKENS_MAX 16
+
+struct queued_request {
+	struct exchange *exchange;
+	usec_t since;
+	TAILQ_ENTRY(queued_request) entry;
+};
+
+// Returns 0 if the request may be served now, and otherwise when to look again.
+static usec_t held_until(const struct queued_request *request, usec_t now) {
+	const struct http_client *client = request->exchange->client;
+	const struct listener *listener = client->server->listener;
+	usec_t attempt = policy_next_attempt(&listener->policy, client->peer.name);
+	if (guard_has_untried_token(request->exchange) && attempt > now) {
+		return attempt;
+	}
+	return batch_holds_up(listener, &client->peer, request->since) ? now + BATCH_RETRY : 0;
+}
+
+static void serve_due(void *context) {
+	struct http_queue *queue = context;
+	// One reading of the clock serves all, or a later request could overtake an earlier one.
+	usec_t now = clock_steady(), again = NEVER;
+	struct queued_request *request = TAILQ_FIRST(&queue->requests), *next;
+	for (; request; request = next) {
+		next = TAILQ_NEXT(request, entry);
+		usec_t later = held_until(request, now);
+		if (later) {
+			again = MIN(again, later);
+			continue;
+		}
+		TAILQ_REMOVE(&queue->requests, request, entry);
+		route_request(request->exchange);
+		free(request);
+	}
+	timer_set(&queue->timer, again);
+}
+
+void http_queue_init(struct http_queue *queue, struct loop *loop) {
+	TAILQ_INIT(&queue->requests);
+	timer_init(&queue->timer, loop, serve_due, queue);
+}
+
+void http_queue_finish(struct http_queue *queue) {
+	timer_finish(&queue->timer);
+}
+
+static size_t count_other_tokens(const struct http_queue *queue, const struct exchange *exchange) {
+	const char *token = guard_offered_token(exchange);
+	size_t count = 0;
+	const struct queued_request *request;
+	TAILQ_FOREACH(request, &queue->requests, entry) {
+		const char *other = guard_offered_token(request->exchange);
+		count += token && guard_has_untried_token(request->exchange) &&
+			 !token_equals(token, other) &&
+			 strcmp(request->exchange->session.peer, exchange->session.peer) == 0;
+	}
+	return count;
+}
+
+void http_queue_add(struct http_queue *queue, struct exchange *exchange) {
+	if (count_other_tokens(queue, exchange) >= OTHER_TOKENS_MAX) {
+		exchange_set_header(exchange, "Retry-After", "1");
+		exchange_refuse(exchange, HTTP_STATUS_TOO_MANY_REQUESTS, ERROR_DENIED,
+				"too many other tokens from this address are waiting to be tried");
+		return;
+	}
+	struct queued_request *request = alloc_zeroed(sizeof(*request));
+	*request = (struct queued_request){.exchange = exchange, .since = clock_steady()};
+	TAILQ_INSERT_TAIL(&queue->requests, request, entry);
+	http_client_enter(exchange->client, HTTP_QUEUED);
+	serve_due(queue);
+}
+
+void http_queue_forget(struct http_queue *queue, const struct exchange *exchange) {
+	struct queued_request *request;
+	TAILQ_FOREACH(request, &queue->requests, entry) {
+		if (request->exchange == exchange) {
+			TAILQ_REMOVE(&queue->requests, request, entry);
+			free(request);
+			return;
+		}
+	}
+}
