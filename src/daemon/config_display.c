@@ -33,6 +33,14 @@ KEY(read_driver) {
 		return value_refuse(value, &names, error);
 	}
 	profile_init(profile_of(target), model_find(driver, "generic"));
+	// The keys `baud` and `framing` are read later, and override these.
+	struct port_settings *port = port_of(target);
+	if (driver->baud) {
+		port->baud = driver->baud;
+	}
+	if (driver->parity) {
+		port->parity = driver->parity;
+	}
 	return true;
 }
 

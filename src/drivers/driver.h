@@ -91,6 +91,11 @@ struct driver {
 	unsigned max_columns, max_rows;
 	bool has_one_size;
 	bool needs_8_bits;
+	// The line settings that its units leave the factory with. 0 means 9600 baud, or no parity.
+	unsigned baud;
+	char parity;
+	bool needs_whole_steps; // A pause inside a command does harm, so each goes out in one
+				// write.
 	char attention[2]; // The printable characters that begin each command, if the set has such.
 
 	// Takes a unit in any state to a blank glass without glyphs.
@@ -111,13 +116,14 @@ struct driver {
 	struct bytes clear, clear_row;	     // `clear` leaves the cursor at home.
 	struct bytes with_point, with_comma; // They light a point or comma after the next cell.
 
-	// The other sets write whole rows.
+	// The other sets write a whole row or the whole screen, and have no `move_to`.
 	void (*write_row)(struct buffer *out, const struct profile *profile, unsigned row,
 			  const uint8_t *codes);
 	void (*write_screen)(struct buffer *out, const struct profile *profile,
 			     const uint8_t *codes);
 
 	void (*set_mark)(struct buffer *out, unsigned column, bool lit);
+	void (*set_all_marks)(struct buffer *out, uint64_t lit); // In place of `set_mark`.
 
 	enum glyph_format glyph_format; // The format of a model that names none.
 	const char *glyph_codes; // The codes that glyphs take over, in the order of their slots.

@@ -22,6 +22,7 @@ struct model {
 	unsigned glyph_slots;
 	enum glyph_format glyph_format;
 	const char *glyph_codes; // NULL means the driver's.
+	unsigned rows;		 // 0 means 2.
 	unsigned marquee_max;
 	unsigned reset_ms;			    // How long it may drop bytes after a reset.
 	unsigned power_on_ms;			    // How long it does so after power returns.

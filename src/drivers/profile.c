@@ -32,7 +32,7 @@ void profile_init(struct profile *profile, const struct model *model) {
 		.driver = driver,
 		.model = model,
 		.abilities = {.columns = 20,
-			      .rows = 2,
+			      .rows = model->rows ? model->rows : 2,
 			      .can = model->can,
 			      .marquee_max = model->marquee_max,
 			      .native_end = driver->native_end,

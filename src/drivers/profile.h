@@ -12,7 +12,7 @@ struct profile {
 	bool printer; // A printer is plugged into the unit's pass-through port.
 };
 
-// Starts from the model's own facts, at a size of 20x2.
+// Starts from the model's own facts.
 void profile_init(struct profile *profile, const struct model *model);
 bool profile_equal(const struct profile *a, const struct profile *b);
 

@@ -100,7 +100,7 @@ static usec_t reset(struct shadow *shadow, struct buffer *out) {
 	select_display(profile, out);
 	select_display(profile, out);
 	bytes_add(out, profile->driver->reset);
-	if (!profile->driver->write_row) {
+	if (profile->driver->move_to) {
 		shadow_fill(shadow, 0, profile_cells(profile), LOOK_BLANK);
 	}
 	return profile->model->reset_ms * MILLISECOND;
@@ -131,6 +131,12 @@ static bool marks_step(struct shadow *shadow, struct buffer *out) {
 	uint64_t wrong = (shadow->marks ^ wanted) | shadow->marks_doubted;
 	if (!wrong) {
 		return false;
+	}
+	if (shadow->profile->driver->set_all_marks) {
+		shadow->profile->driver->set_all_marks(out, wanted);
+		shadow->marks = wanted;
+		shadow->marks_doubted = 0;
+		return true;
 	}
 	unsigned column = (unsigned)__builtin_ctzll(wrong);
 	uint64_t bit = UINT64_C(1) << column;
@@ -163,7 +169,7 @@ static void refresh_modes(struct planner *planner, struct buffer *out) {
 	native_restate_stop(shadow, out);
 	restate_modes(shadow->profile, out);
 	shadow->cursor = shadow->routes.unknown;
-	if (shadow->profile->driver->write_row) {
+	if (!shadow->profile->driver->move_to) {
 		// A unit that lost a CR swallows the next row command, so one spare row goes first.
 		unsigned position = 0;
 		doubt_cells(shadow);

@@ -171,9 +171,10 @@ static bool row_is_wrong(const struct shadow *shadow, unsigned row) {
 static unsigned write_rows(struct shadow *shadow, unsigned row, struct buffer *out) {
 	const struct profile *profile = shadow->profile;
 	unsigned columns = profile->abilities.columns;
-	bool both = profile->driver->write_screen &&
-		    profile_cells(profile) == 2 * profile->driver->max_columns &&
-		    row_is_wrong(shadow, 0) && row_is_wrong(shadow, 1);
+	bool both = !profile->driver->write_row ||
+		    (profile->driver->write_screen &&
+		     profile_cells(profile) == 2 * profile->driver->max_columns &&
+		     row_is_wrong(shadow, 0) && row_is_wrong(shadow, 1));
 	struct span span =
 		both ? (struct span){0, 2 * columns} : (struct span){row * columns, columns};
 
@@ -188,6 +189,8 @@ static unsigned write_rows(struct shadow *shadow, unsigned row, struct buffer *o
 	}
 	if (both) {
 		profile->driver->write_screen(out, profile, codes);
+		// The command that blanks a numeric display may put its lamps out too.
+		shadow->marks_doubted |= codes[span.count - 1] == ' ' ? shadow->marks : 0;
 	} else {
 		profile->driver->write_row(out, profile, row, codes);
 	}
@@ -199,7 +202,7 @@ bool sweep_step(struct shadow *shadow, enum sweep_goal goal, unsigned *position,
 	if (!find_due(shadow, goal, position)) {
 		return false;
 	}
-	if (shadow->profile->driver->write_row) {
+	if (!shadow->profile->driver->move_to) {
 		*position = write_rows(shadow, *position / shadow->profile->abilities.columns, out);
 	} else if (goal != SWEEP_BEGIN || !begin_sweep(shadow, position, out)) {
 		write_cell(shadow, (*position)++, out);
