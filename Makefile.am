@@ -101,30 +101,29 @@ libpoled_a_SOURCES = \
 	src/planner/shadow.c src/planner/shadow.h \
 	src/planner/slots.c src/planner/slots.h \
 	src/planner/sweep.c src/planner/sweep.h \
-	src/sim/actions.c src/sim/actions.h \
-	src/sim/aedex.c \
-	src/sim/cd5220.c src/sim/cd5220.h \
-	src/sim/charset.c src/sim/charset.h \
-	src/sim/decoder.c src/sim/decoder.h \
-	src/sim/dsp800.c \
-	src/sim/epson.c src/sim/epson.h \
-	src/sim/foreign.c src/sim/foreign.h \
-	src/sim/glyphs.c src/sim/glyphs.h \
-	src/sim/iee.c \
-	src/sim/linear.c \
-	src/sim/packing.c src/sim/packing.h \
-	src/sim/pages.h \
-	src/sim/pd3000.c \
-	src/sim/printer.c src/sim/printer.h \
-	src/sim/pte105.c \
+	src/decode/aedex.c \
+	src/decode/cd5220.c \
+	src/decode/charset.c src/decode/charset.h \
+	src/decode/decoder.c src/decode/decoder.h \
+	src/decode/dsp800.c \
+	src/decode/epson.c \
+	src/decode/glyphs.c src/decode/glyphs.h \
+	src/decode/iee.c \
+	src/decode/linear.c \
+	src/decode/operation.h \
+	src/decode/packing.c src/decode/packing.h \
+	src/decode/pages.h \
+	src/decode/pd3000.c \
+	src/decode/pte105.c \
+	src/decode/readers.c src/decode/readers.h \
+	src/decode/set.c src/decode/set.h \
+	src/decode/settings.c \
+	src/decode/shared.c \
+	src/decode/utc.c \
+	src/decode/utc_enhanced.c \
 	src/sim/receiver.c src/sim/receiver.h \
-	src/sim/set.c src/sim/set.h \
-	src/sim/shared.c \
+	src/sim/rules.c src/sim/rules.h \
 	src/sim/sim.c src/sim/sim.h \
-	src/sim/terminal.c src/sim/terminal.h \
-	src/sim/unit.h \
-	src/sim/utc.c \
-	src/sim/utc_enhanced.c \
 	src/loop/loop.c src/loop/loop.h \
 	src/loop/task.c src/loop/task.h \
 	src/loop/timer.c src/loop/timer.h \
@@ -203,9 +202,12 @@ libpoled_a_SOURCES = \
 	src/protocols/http/routes.c src/protocols/http/routes.h \
 	src/protocols/http/server.c src/protocols/http/server.h \
 	src/protocols/indented.c src/protocols/indented.h \
+	src/protocols/legacy/foreign.c src/protocols/legacy/foreign.h \
 	src/protocols/legacy/legacy.c \
 	src/protocols/legacy/mirror.c src/protocols/legacy/mirror.h \
 	src/protocols/legacy/picture.c src/protocols/legacy/picture.h \
+	src/protocols/legacy/screen.c src/protocols/legacy/screen.h \
+	src/protocols/legacy/terminal.c src/protocols/legacy/terminal.h \
 	src/protocols/lines.c \
 	src/protocols/printer.c \
 	src/protocols/protocols.c src/protocols/protocols.h \
@@ -229,7 +231,11 @@ libpoled_a_SOURCES = \
 	src/daemon/state_restore.c \
 	src/daemon/state_save.c \
 	src/daemon/supervisor.c src/daemon/supervisor.h \
-	src/daemon/text_file.c src/daemon/text_file.h
+	src/daemon/text_file.c src/daemon/text_file.h \
+	src/glass/cells.c src/glass/cells.h \
+	src/glass/controller.c src/glass/controller.h \
+	src/glass/drawing.c src/glass/drawing.h \
+	src/glass/glass.c src/glass/glass.h
 
 page_files = \
 	src/protocols/http/glass.js \
@@ -360,6 +366,7 @@ check_PROGRAMS += \
 	tests/unit/test_escpos \
 	tests/unit/test_font \
 	tests/unit/test_json \
+	tests/unit/test_legacy_terminal \
 	tests/unit/test_log \
 	tests/unit/test_missing_iconv \
 	tests/unit/test_names \

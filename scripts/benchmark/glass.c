@@ -1,5 +1,6 @@
 // polesim's decoder as a filter: for each byte on stdin, a line with the whole glass after it.
-// It fails at a byte that the command set does not define, unless told to be lenient.
+// It fails at a byte that the command set does not define, unless told to be lenient: then it
+// passes over that byte.
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,15 +38,14 @@ int main(int argc, char **argv) {
 		fputs("Usage: glass DRIVER MODEL strict|lenient\n", stderr);
 		return EXIT_FAILURE;
 	}
-	struct sim_options options = {
-		.set = argv[1], .model = argv[2], .lenient = strcmp(argv[3], "lenient") == 0};
+	struct sim_options options = {.set = argv[1], .model = argv[2]};
 	struct error error;
 	struct sim *sim = sim_create(&options, &(struct sim_hooks){0}, &error);
 	if (!sim) {
 		fprintf(stderr, "glass: %s\n", error.message);
 		return EXIT_FAILURE;
 	}
-	bool ok = follow(sim, options.lenient);
+	bool ok = follow(sim, strcmp(argv[3], "lenient") == 0);
 	sim_destroy(sim);
 	return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }

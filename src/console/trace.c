@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "sim/sim.h"
+#include "decode/decoder.h"
 #include "text/unicode.h"
 
 #define TEXT_BYTES_A_LINE 8
@@ -12,7 +12,8 @@
 struct trace {
 	LIST_ENTRY(trace) entry;
 	char *display, *driver;
-	struct sim *sim;
+	struct decoder decoder;
+	bool knows_set;
 	struct buffer *out;
 	struct buffer text; // a run of characters that is not on a line yet
 };
@@ -38,18 +39,33 @@ static void end_text(struct trace *trace) {
 	trace->text.length = 0;
 }
 
-static void on_decoded(void *context, const uint8_t *bytes, size_t length, enum sim_verdict verdict,
-		       const char *name) {
-	struct trace *trace = context;
-	bool is_plain = verdict == SIM_TEXT && length == 1 && bytes[0] >= ' ' && bytes[0] <= '~';
+static void add_operation(struct trace *trace, const struct operation *op) {
+	bool is_plain = operation_is_character(op) && op->bytes[0] <= '~';
 	if (!is_plain || trace->text.length == TEXT_BYTES_A_LINE) {
 		end_text(trace);
 	}
 	if (is_plain) {
-		buffer_add(&trace->text, bytes, length);
-	} else {
-		add_line(trace, bytes, length, name);
+		buffer_add(&trace->text, op->bytes, op->length);
+		return;
 	}
+	struct buffer name = {0};
+	operation_describe(op, &name);
+	add_line(trace, op->bytes, op->length, buffer_string(&name));
+	buffer_finish(&name);
+}
+
+static void decode(struct trace *trace, const struct buffer *bytes) {
+	for (size_t i = 0; i < bytes->length; i++) {
+		struct operation op;
+		decoder_put(&trace->decoder, bytes->data[i]);
+		while (decoder_next(&trace->decoder, &op)) {
+			if (op.kind != OP_PRINT) {
+				add_operation(trace, &op);
+				decoder_follow(&trace->decoder, &op);
+			}
+		}
+	}
+	end_text(trace);
 }
 
 static struct trace *trace_of(struct traces *traces, json_object *event) {
@@ -64,11 +80,13 @@ static struct trace *trace_of(struct traces *traces, json_object *event) {
 	trace = alloc_zeroed(sizeof(*trace));
 	trace->display = alloc_string(display);
 	trace->driver = alloc_string(driver);
-	struct sim_options options = {
-		.set = driver, .model = json_get_string(event, "model"), .lenient = true};
+	// The configuration may have given the model more than its row has.
+	struct decoder_options options = {.set = driver,
+					  .model = json_get_string(event, "model"),
+					  .pass_through = true,
+					  .features = HAS_EVERYTHING};
 	struct error unknown_set;
-	trace->sim = sim_create(&options, &(struct sim_hooks){trace, .decoded = on_decoded},
-				&unknown_set);
+	trace->knows_set = decoder_init(&trace->decoder, &options, &unknown_set);
 	LIST_INSERT_HEAD(traces, trace, entry);
 	return trace;
 }
@@ -81,9 +99,8 @@ void traces_add(struct traces *traces, json_object *event, struct buffer *out) {
 		BUFFER_ADD(&bytes, (uint8_t)strtoul(hex, NULL, 16));
 	}
 	trace->out = out;
-	if (trace->sim) {
-		sim_feed(trace->sim, bytes.data, bytes.length);
-		end_text(trace);
+	if (trace->knows_set) {
+		decode(trace, &bytes);
 	} else {
 		add_line(trace, bytes.data, bytes.length, ""); // a newer daemon's set
 	}
@@ -93,9 +110,6 @@ void traces_add(struct traces *traces, json_object *event, struct buffer *out) {
 void traces_finish(struct traces *traces) {
 	for (struct trace *trace = LIST_FIRST(traces), *next; trace; trace = next) {
 		next = LIST_NEXT(trace, entry);
-		if (trace->sim) {
-			sim_destroy(trace->sim);
-		}
 		buffer_finish(&trace->text);
 		free(trace->display);
 		free(trace->driver);

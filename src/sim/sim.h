@@ -1,58 +1,18 @@
-// A simulated display: bytes in, glass and printer bytes out. It starts in the unit's power-on
-// state and reports every byte that the manuals do not define. It is written from the manuals and
-// shares no constants with the drivers, so that each checks the other.
+// A simulated unit: bytes in, glass and printer bytes out. It is the judge of the drivers, so it
+// starts in the power-on state, has every limit of its model, and reports every byte that the
+// manuals do not define.
 #pragma once
 
 #include "base/clock.h"
 #include "base/error.h"
+#include "glass/glass.h"
 #include "text/codepage.h"
-#include "text/font.h"
-
-#define GLASS_MAX_COLUMNS 40
-#define GLASS_MAX_ROWS 4
-#define GLASS_MAX_MARQUEE 80
-
-struct glass_cell {
-	uint32_t ch; // ' ' when blank; U+FFFD for a downloaded glyph or a code of unknown look
-	bool is_glyph;
-	struct shape shape; // if is_glyph
-	bool reverse, blink, point, comma;
-	uint8_t code; // the byte that was written
-};
-
-// A line that the unit scrolls by itself. The row's cells are blank meanwhile.
-struct glass_marquee {
-	bool running, rightward, once;
-	size_t length;
-	struct glass_cell cells[GLASS_MAX_MARQUEE];
-};
-
-// The unit's own clock, on the last row. The cells under it are blank meanwhile.
-struct glass_clock {
-	bool running, has_seconds, twelve_hour;
-	unsigned hour, minute; // as last set
-};
-
-struct glass {
-	unsigned columns, rows;
-	struct glass_cell cells[GLASS_MAX_ROWS][GLASS_MAX_COLUMNS];
-	struct glass_marquee marquees[2]; // by row
-	struct glass_clock clock;
-	unsigned brightness; // 1 to 4
-	bool dark;
-	unsigned blink_ms; // of the whole screen; 0 if steady
-	bool cursor_visible;
-	unsigned cursor_row, cursor_column; // from 0
-	uint64_t marks;			    // bit 0 is the first column's annunciator
-	bool display_selected, printer_selected;
-	bool held_busy; // the host asked for the busy line
-};
 
 enum sim_verdict {
-	SIM_TEXT,      // a character for the glass
-	SIM_COMMAND,   // carried out
-	SIM_IGNORED,   // defined, but without effect in this state
-	SIM_UNDEFINED, // not in this unit's manual, or out of range: skipped
+	SIM_TEXT,      // A character for the glass.
+	SIM_COMMAND,   // It was carried out.
+	SIM_IGNORED,   // It is defined, but has no effect in this state.
+	SIM_UNDEFINED, // It is not in this unit's manual, or is out of range, and was skipped.
 };
 
 // Any hook may be NULL.
@@ -72,10 +32,7 @@ struct sim_options {
 	const char *set;
 	const char *model;
 	unsigned columns, rows;
-	bool pass_through; // the unit has a printer port, where its set makes that optional
-	// Takes whatever any model of the set takes, and skips foreign commands whole: for reading
-	// a till's bytes rather than checking a driver's.
-	bool lenient;
+	bool pass_through; // The unit has a printer port, where its set makes that optional.
 	// For a unit that is not in the table. The strings and pages are copied.
 	const struct page *pages;
 	size_t page_count;
@@ -108,5 +65,3 @@ void sim_flush(struct sim *sim);
 
 const struct glass *sim_glass(const struct sim *sim);
 const struct sim_counters *sim_counters(const struct sim *sim);
-// Adds one row as UTF-8, padded to the width, with "." or "," after a cell that has it lit.
-void glass_add_row(const struct glass *glass, unsigned row, struct buffer *out);

@@ -83,5 +83,5 @@ def test_includes_point_one_way():
     for path in (ROOT / "src").rglob("*.[ch]"):
         folder, text = path.relative_to(ROOT / "src").parts[0], path.read_text()
         assert set(re.findall(r'#include "(\w+)/', text)) <= allowed[folder], path
-        if folder in ("base", "text", "screen", "drivers", "planner", "sim"):
+        if folder in ("base", "text", "screen", "drivers", "planner", "decode", "glass", "sim"):
             assert not re.search(r"#include <(event2|json-c)/", text), path

@@ -75,7 +75,7 @@ TEST(cells_follow_a_redefinition) {
 
 TEST(a_narrow_glyph_is_padded) {
 	static const struct shape bar = {{0x10, 0x10, 0x10, 0x10, 0x10, 0x10, 0x10}};
-	BENCH("epson", .lenient = true);
+	BENCH("epson", "dm-d110");
 	FEED("\x1B\x26\x01\x21\x22\x01\x7F\x05" F_BIT6 GLYPHS_ON "!\"");
 	ASSERT_GLYPH(0, bar);
 	ASSERT_GLYPH(1, letter_f);

@@ -25,13 +25,6 @@ TEST(half_a_command_swallows_the_select_code) {
 	ASSERT_BYTES(bench.printed, "\x1B\x1B\x3D\x02\x1B\x3D\x1B\x3D\x02");
 }
 
-TEST(a_till_never_loses_the_select_code) {
-	BENCH("epson", .lenient = true);
-	FEED("\x1B\x3D\x01\x1B\x1B\x3D\x02");
-	assert_false(bench.glass->printer_selected);
-	ASSERT_BYTES(bench.printed, "\x1B");
-}
-
 TEST(only_partner_selects_by_digit) {
 	static const char *const models[] = {"generic", "partner"};
 	for (size_t i = 0; i < COUNT_OF(models); i++) {
@@ -90,7 +83,6 @@ int main(void) {
 		cmocka_unit_test(the_printer_gets_no_select_codes),
 		cmocka_unit_test(both_devices_take_the_bytes),
 		cmocka_unit_test(half_a_command_swallows_the_select_code),
-		cmocka_unit_test(a_till_never_loses_the_select_code),
 		cmocka_unit_test(only_partner_selects_by_digit),
 		cmocka_unit_test(flush_hands_on_what_was_held),
 		cmocka_unit_test(flush_forgets_half_a_command),

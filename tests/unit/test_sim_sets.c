@@ -90,18 +90,6 @@ static const struct example strict[] = {
 	{"iee", NULL, SCRIPT("\xE4\x1B\x74\x00\x1B\x3D\x03\x1F\x45\x40"), "\uFFFD", "", 3},
 	{"iee", NULL, SCRIPT("a\x1F\x40\x1B\x40" "b"), "b", "", 0},
 };
-
-static const struct example lenient[] = {
-	{"epson", NULL, SCRIPT("\x1B\x40\x1B\x3D\x02\x1B\x74\x13\x1F\x43\x00\x0C\x0B\xD5"), "€", "", 0},
-	{"epson", NULL, SCRIPT("\x1B\x28\x74\x03\x00\x01\x01\x00\x1B!0\033a1\x1D(k\x02\x00" "xyok"), "ok", "", 4},
-	{"epson", NULL, SCRIPT("\x1Dv0\x00\x02\x00\x02\x00" "wxyz\x1B*!\x01\x00" "xyz\x1DVB0ok"), "ok", "", 3},
-	{"epson", NULL, SCRIPT("\x1F" "C0\x1FX2\x1B=2\x1B\x74\x0F\xC0\x1F$12a"), "А", "a", 0},
-	{"epson", NULL, SCRIPT("\x1B\x1F\x24\x01\x02" "a"), "", "a", 1},
-	{"cd5220", NULL, SCRIPT("\x1BQA" DIGITS "X\r\x1B*\x02\x1F\x24\x02\x02" "a"), DIGITS, " a", 0},
-	{"aedex", NULL, SCRIPT("!#8~`\r\0~`1one\r\0~`2two\r\0"), "one", "two", 0},
-	{"dsp800", NULL, SCRIPT(DIGITS LETTERS "X\x04\x01\x41\x02\x17"), "X1234567890123456789", LETTERS, 0},
-	{"utc", NULL, SCRIPT("\x11" DIGITS LETTERS "\x10\x02\x19"), "01", "", 0},
-};
 // clang-format on
 
 static const char *trimmed_row(const struct glass *glass, unsigned row, struct buffer *text) {
@@ -112,10 +100,10 @@ static const char *trimmed_row(const struct glass *glass, unsigned row, struct b
 	return buffer_string(text);
 }
 
-static void check_examples(const struct example *examples, size_t count, bool is_lenient) {
+static void check_examples(const struct example *examples, size_t count) {
 	for (size_t i = 0; i < count; i++) {
 		const struct example *example = &examples[i];
-		BENCH(example->set, example->model, .lenient = is_lenient);
+		BENCH(example->set, example->model);
 		sim_feed(bench.sim, (const uint8_t *)example->script.bytes, example->script.length);
 		struct buffer top = {0}, bottom = {0};
 		bool same = strcmp(trimmed_row(bench.glass, 0, &top), example->top) == 0;
@@ -131,11 +119,7 @@ static void check_examples(const struct example *examples, size_t count, bool is
 }
 
 TEST(units_do_what_their_manuals_say) {
-	check_examples(strict, COUNT_OF(strict), false);
-}
-
-TEST(lenient_units_read_what_tills_send) {
-	check_examples(lenient, COUNT_OF(lenient), true);
+	check_examples(strict, COUNT_OF(strict));
 }
 
 TEST(cursor_at_power_on) {
@@ -308,10 +292,9 @@ TEST(noise_keeps_the_cursor_on_the_glass) {
 	static const unsigned sizes[][2] = {{20, 2}, {1, 1}, {40, 4}};
 	uint32_t seed = 5220;
 	for (size_t unit = 0; unit < COUNT_OF(units); unit++) {
-		for (size_t i = 0; i < 2 * COUNT_OF(sizes); i++) {
-			struct sim_options options = {units[unit][0],	    units[unit][1],
-						      sizes[i / 2][0],	    sizes[i / 2][1],
-						      .pass_through = true, .lenient = i % 2};
+		for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+			struct sim_options options = {units[unit][0], units[unit][1], sizes[i][0],
+						      sizes[i][1], .pass_through = true};
 			feed_noise(&options, &seed);
 		}
 	}
@@ -320,7 +303,6 @@ TEST(noise_keeps_the_cursor_on_the_glass) {
 int main(void) {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(units_do_what_their_manuals_say),
-		cmocka_unit_test(lenient_units_read_what_tills_send),
 		cmocka_unit_test(cursor_at_power_on),
 		cmocka_unit_test(epson_settings),
 		cmocka_unit_test(epson_clock_goes_when_the_cursor_reaches_it),

@@ -1,10 +1,10 @@
 // What a legacy till's bytes have drawn, as far as it is passed on.
 #pragma once
 
-#include "sim/sim.h"
+#include "protocols/legacy/terminal.h"
 
-#define PICTURE_ROWS 2
-#define PICTURE_COLUMNS 20
+#define PICTURE_ROWS LEGACY_ROWS
+#define PICTURE_COLUMNS LEGACY_COLUMNS
 
 struct picture {
 	struct glass_cell cells[PICTURE_ROWS][PICTURE_COLUMNS];

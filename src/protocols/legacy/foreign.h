@@ -1,0 +1,22 @@
+// Finds the end of a sequence that is not in the till's own set, so that it is skipped whole. Most
+// are ESC/POS printer commands that were sent to the display by mistake.
+#pragma once
+
+#include "decode/operation.h"
+#include "escpos/scanner.h"
+
+struct foreign {
+	struct escpos_scanner scanner;
+};
+
+enum foreign_step {
+	FOREIGN_GOES_ON,
+	FOREIGN_ENDS,
+	FOREIGN_ENDED_BEFORE, // The latest byte is no part of it, and may begin a command.
+};
+
+// Starts with an operation that was refused.
+enum foreign_step foreign_begin(struct foreign *foreign, const struct operation *op);
+enum foreign_step foreign_add(struct foreign *foreign, uint8_t byte);
+// Adds what the sequence was.
+void foreign_describe(const struct foreign *foreign, struct buffer *name);
