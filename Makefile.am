@@ -126,13 +126,16 @@ libpoled_a_SOURCES = \
 	src/sim/sim.c src/sim/sim.h \
 	src/loop/loop.c src/loop/loop.h \
 	src/loop/task.c src/loop/task.h \
+	src/loop/thread.c src/loop/thread.h \
 	src/loop/timer.c src/loop/timer.h \
+	src/port/backlog.c src/port/backlog.h \
 	src/port/device.c \
 	src/port/dial.c src/port/dial.h \
 	src/port/endpoint.c src/port/endpoint.h \
 	src/port/flow.c \
 	src/port/link_watch.c src/port/link_watch.h \
 	src/port/lookup.c src/port/lookup.h \
+	src/port/node.c src/port/node.h \
 	src/port/port.c src/port/port.h \
 	src/port/port_private.h \
 	src/port/pty.c src/port/pty.h \
@@ -220,6 +223,7 @@ libpoled_a_SOURCES = \
 	src/daemon/findings.c src/daemon/findings.h \
 	src/daemon/keys.c src/daemon/keys.h \
 	src/daemon/log_sinks.c src/daemon/log_sinks.h \
+	src/daemon/log_writer.c src/daemon/log_writer.h \
 	src/daemon/options.c src/daemon/options.h \
 	src/daemon/sections.c src/daemon/sections.h \
 	src/daemon/service.c src/daemon/service.h \
@@ -359,6 +363,7 @@ check_PROGRAMS = $(fuzz_targets)
 if HAVE_CMOCKA
 check_PROGRAMS += \
 	tests/unit/test_amounts \
+	tests/unit/test_backlog \
 	tests/unit/test_base64 \
 	tests/unit/test_buffer \
 	tests/unit/test_codepage \

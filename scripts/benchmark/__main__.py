@@ -6,7 +6,7 @@ import resource
 import sys
 from pathlib import Path
 
-from . import growth, idle, latency, load, printing, traffic
+from . import growth, idle, latency, load, printing, stalls, traffic
 from .report import BenchmarkError
 
 SECTIONS = {
@@ -14,6 +14,7 @@ SECTIONS = {
     "latency": latency.measure,
     "idle": idle.measure,
     "load": load.measure,
+    "stalls": stalls.measure,
     "print": printing.measure,
     "growth": growth.measure,
 }

@@ -6,6 +6,7 @@
 
 #include "api/handlers.h"
 #include "api/line_json.h"
+#include "base/log.h"
 #include "screen/local_time.h"
 
 static void report_capabilities(json_object *object, const struct profile *profile) {
@@ -187,17 +188,27 @@ static void report_counters(json_object *object, const struct display *display) 
 	json_set_number(object, "legacy_skipped", status.counters.legacy_skipped);
 }
 
+static void report_troubles(json_object *object, const struct hub *hub) {
+	const char *of_log = log_trouble();
+	if (!of_log && LIST_EMPTY(&hub->troubles)) {
+		return;
+	}
+	json_object *troubles = json_set_array(object, "troubles");
+	const struct hub_trouble *trouble;
+	LIST_FOREACH(trouble, &hub->troubles, entry) {
+		json_append(troubles, json_string(trouble->text));
+	}
+	if (of_log) {
+		json_append(troubles, json_string(of_log));
+	}
+}
+
 bool run_status(struct request *request) {
 	const struct hub *hub = request->session->hub;
 	json_set_string(request->reply, "version", PACKAGE_VERSION);
 	json_set_duration(request->reply, "uptime", clock_steady() - hub->started);
 	json_set_number(request->reply, "clients", hub->clients);
-	json_object *troubles =
-		LIST_EMPTY(&hub->troubles) ? NULL : json_set_array(request->reply, "troubles");
-	const struct hub_trouble *trouble;
-	LIST_FOREACH(trouble, &hub->troubles, entry) {
-		json_append(troubles, json_string(trouble->text));
-	}
+	report_troubles(request->reply, hub);
 
 	json_object *list = json_set_array(request->reply, "displays");
 	for (size_t i = 0; i < request->displays.count; i++) {

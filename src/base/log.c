@@ -21,9 +21,18 @@ struct allowance {
 
 static struct {
 	log_sink *sink;
+	log_check *check;
 	enum log_level level;
 	struct allowance allowances[ALLOWANCES];
 } logger = {.level = LOG_LEVEL_INFO};
+
+void log_set_check(log_check *check) {
+	logger.check = check;
+}
+
+const char *log_trouble(void) {
+	return logger.check ? logger.check() : NULL;
+}
 
 void log_set_sink(log_sink *sink) {
 	logger.sink = sink;

@@ -10,6 +10,12 @@ enum log_level { LOG_LEVEL_ERROR = 3, LOG_LEVEL_WARNING, LOG_LEVEL_INFO = 6, LOG
 // `display` may be NULL. The sink must not block.
 typedef void log_sink(enum log_level level, const char *display, const char *message);
 
+// Gives a sentence for `status` if messages are not getting out, else NULL.
+typedef const char *log_check(void);
+
+void log_set_check(log_check *check);
+const char *log_trouble(void);
+
 // Until a sink is set, messages go nowhere.
 void log_set_sink(log_sink *sink);
 void log_set_level(enum log_level level);

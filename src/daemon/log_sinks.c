@@ -1,6 +1,5 @@
 #include "daemon/log_sinks.h"
 
-#include <poll.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,21 +11,17 @@
 
 #include "base/buffer.h"
 #include "base/log.h"
-
-// A reader that has stopped must not stop the displays: what finds no room is dropped.
-static bool stderr_has_room(void) {
-	struct pollfd state = {.fd = STDERR_FILENO, .events = POLLOUT};
-	return poll(&state, 1, 0) == 1 && state.revents == POLLOUT;
-}
+#include "daemon/log_writer.h"
 
 static void log_to_stderr(enum log_level level, const char *display, const char *message) {
 	const char *lead = level == LOG_LEVEL_ERROR	? "error: "
 			   : level == LOG_LEVEL_WARNING ? "warning: "
 							: "";
-	if (stderr_has_room()) {
-		dprintf(STDERR_FILENO, "poled: %s%s%s%s\n", lead, display ? display : "",
-			display ? ": " : "", message);
-	}
+	struct buffer line = {0};
+	buffer_add_format(&line, "poled: %s%s%s%s\n", lead, display ? display : "",
+			  display ? ": " : "", message);
+	log_writer_add((const char *)line.data, line.length);
+	buffer_finish(&line);
 }
 
 // sd_journal_send would wait for a journal that has stalled. Its protocol is a datagram of
@@ -63,5 +58,6 @@ static bool stderr_is_journal(void) {
 }
 
 void log_sinks_choose(void) {
+	log_set_check(log_writer_trouble);
 	log_set_sink(stderr_is_journal() ? log_to_journal : log_to_stderr);
 }

@@ -30,7 +30,7 @@ void waiters_fail(struct waiters *waiters) {
 }
 
 usec_t waiters_advance(struct waiters *waiters, struct port *port, uint64_t frame_end, usec_t now) {
-	if (port->state == PORT_ABSENT) {
+	if (port_is_offline(port)) {
 		waiters_fail(waiters);
 	}
 	usec_t due = NEVER;

@@ -1,6 +1,5 @@
 #include "loop/loop.h"
 
-#include <event2/dns.h>
 #include <event2/event.h>
 #include <unistd.h>
 
@@ -33,8 +32,5 @@ void loop_finish(struct loop *loop) {
 	}
 	// Cancelled look-ups and freed connections end in callbacks of their own.
 	event_base_loop(loop->base, EVLOOP_NONBLOCK);
-	if (loop->dns) {
-		evdns_base_free(loop->dns, 0);
-	}
 	event_base_free(loop->base);
 }

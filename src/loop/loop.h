@@ -8,12 +8,10 @@
 struct loop {
 	struct event_base *base;
 	struct task_pool *tasks;
-	struct evdns_base *dns; // made on first use
-	usec_t dns_version;	// of the files that it was made from
-	unsigned lookups;	// that it is busy with
 	// One inotify instance serves every link: a user may have only 128.
 	struct event *link_event;
 	LIST_HEAD(, link_watch) link_watches;
+	LIST_HEAD(, node) closing_nodes;
 	void *held_ports; // a tsearch tree of the ports that have a transport, by name
 };
 

@@ -1,17 +1,13 @@
 #include "loop/task.h"
 
 #include <event2/event.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
+#include "loop/thread.h"
 
-// The default of 8 MiB would soon use up the address space of a 32-bit machine.
-#define STACK_SIZE (512 << 10)
 #define IDLE_THREADS_MAX 4
 #define EXIT_LIMIT SECOND
 
@@ -70,22 +66,6 @@ static void *run_thread(void *context) {
 	return NULL;
 }
 
-static bool start_thread(struct task_pool *pool) {
-	pthread_attr_t attributes;
-	pthread_attr_init(&attributes);
-	pthread_attr_setstacksize(&attributes, STACK_SIZE);
-	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-	// Signals are for the loop. The thread inherits this mask.
-	sigset_t all, before;
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &before);
-	pthread_t thread;
-	bool started = pthread_create(&thread, &attributes, run_thread, pool) == 0;
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	pthread_attr_destroy(&attributes);
-	return started;
-}
-
 struct task *task_start(struct loop *loop, void (*work)(void *context), void (*done)(void *context),
 			void *context) {
 	struct task_pool *pool = loop->tasks;
@@ -97,7 +77,7 @@ struct task *task_start(struct loop *loop, void (*work)(void *context), void (*d
 	TAILQ_INSERT_HEAD(&pool->waiting, task, entry);
 	if (pool->idle_count > 0) {
 		pool->idle_count--;
-	} else if (start_thread(pool)) {
+	} else if (thread_start(run_thread, pool)) {
 		pool->thread_count++;
 	} else {
 		run_next(pool); // the system has no thread to spare, and late is better than never
@@ -107,22 +87,13 @@ struct task *task_start(struct loop *loop, void (*work)(void *context), void (*d
 	return task;
 }
 
-// Call with the lock held. Returns false once the deadline has passed.
-static bool await_any_end(struct task_pool *pool, usec_t deadline) {
-	if (deadline == NEVER) {
-		return pthread_cond_wait(&pool->work_ended, &pool->lock) == 0;
-	}
-	struct timespec until = {(time_t)(deadline / SECOND), (long)(deadline % SECOND * 1000)};
-	return pthread_cond_clockwait(&pool->work_ended, &pool->lock, CLOCK_MONOTONIC, &until) == 0;
-}
-
 // Waits until the deadline for `task` to end, or for any task if it is NULL, and calls its `done`.
 static bool report_end(struct task_pool *pool, struct task *task, usec_t deadline) {
 	pthread_mutex_lock(&pool->lock);
 	struct task *ended = NULL;
 	do {
 		ended = !task ? TAILQ_FIRST(&pool->ended) : task->has_ended ? task : NULL;
-	} while (!ended && deadline > 0 && await_any_end(pool, deadline));
+	} while (!ended && deadline > 0 && thread_wait(&pool->work_ended, &pool->lock, deadline));
 	if (ended) {
 		TAILQ_REMOVE(&pool->ended, ended, entry);
 	}
@@ -181,7 +152,7 @@ void task_pool_destroy(struct task_pool *pool) {
 	pool->is_closing = true;
 	pthread_cond_broadcast(&pool->work_came);
 	while (pool->thread_count > 0) {
-		await_any_end(pool, NEVER);
+		thread_wait(&pool->work_ended, &pool->lock, NEVER);
 	}
 	pthread_mutex_unlock(&pool->lock);
 	close(pool->ended_fd);

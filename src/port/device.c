@@ -1,119 +1,106 @@
 // The transport for a path: a real tty, or a pty, which libserialport refuses.
 #include <errno.h>
-#include <event2/event.h>
 #include <fcntl.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
-#include "base/alloc.h"
-#include "port/link_watch.h"
+#include "loop/task.h"
+#include "port/backlog.h"
+#include "port/node.h"
 #include "port/serial.h"
 
+// A write takes up to a frame of 1 ms to reach a USB device, and as long to be reported done.
+#define USB_ROUND_TRIP (2 * MILLISECOND)
+
 struct device {
-	struct transport transport;
-	struct transport_host *host;
+	struct node node;
 	struct sp_port *serial; // NULL for a pty
-	int fd;
-	struct event *readable;
-	struct link_watch link;
+	struct backlog backlog;
+	int modem;		    // as last read
+	int reading, reading_errno; // the helper thread's result
 };
 
-static void explain(struct trouble *trouble, const char *path, int cause) {
-	switch (cause) {
-	case ENOENT:
-	case ENODEV:
-	case ENXIO:
-		trouble_set(trouble,
-			    "check the cable and the path; polectl ports lists what is there",
-			    "no such device: %s", path);
-		break;
-	case EACCES:
-	case EPERM:
-		trouble_set(trouble, "add poled's user to the device's group, usually dialout",
-			    "no permission to open %s", path);
-		break;
-	case EWOULDBLOCK:
-	case EBUSY:
-		trouble_set(trouble, "stop that program; fuser -v on the device names it",
-			    "%s is held by another program", path);
-		break;
-	case ENOTTY:
-		trouble_set(trouble, "check the path", "%s is not a serial port", path);
-		break;
-	default:
-		trouble_set(trouble, "check the cable and the line settings", "cannot open %s: %s",
-			    path, strerror(cause));
-	}
+static struct device *device_of(struct transport *transport) {
+	return CONTAINER_OF(transport, struct device, node.transport);
 }
 
-static void on_readable(evutil_socket_t fd, short what MAYBE_UNUSED, void *context) {
-	struct device *device = context;
+static void device_read(struct node *node) {
 	uint8_t bytes[256];
-	ssize_t length = read(fd, bytes, sizeof(bytes));
+	ssize_t length = read(node->fd, bytes, sizeof(bytes));
 	if (length > 0) {
-		device->host->received(device->host, bytes, (size_t)length);
+		node->host->received(node->host, bytes, (size_t)length);
 		return;
 	}
 	// A read gives nothing both when idle and after a hang-up, but only then do ioctls fail.
-	if (!isatty(fd) || (length < 0 && errno != EAGAIN && errno != EINTR)) {
-		struct trouble trouble;
-		trouble_set(&trouble, "check the cable", "%s was unplugged",
-			    device->host->settings->name);
-		event_del(device->readable);
-		device->host->lost(device->host, &trouble);
+	if ((length < 0 && errno != EAGAIN && errno != EINTR) || !isatty(node->fd)) {
+		node_report_unplugged(node);
 	}
-}
-
-static void on_link_changed(struct link_watch *watch) {
-	struct device *device = CONTAINER_OF(watch, struct device, link);
-	struct stat named, open;
-	if (stat(watch->path, &named) < 0 || fstat(device->fd, &open) < 0 ||
-	    named.st_rdev != open.st_rdev) {
-		device->host->lost(device->host, NULL);
-	}
-}
-
-static void device_close(struct transport *transport) {
-	struct device *device = CONTAINER_OF(transport, struct device, transport);
-	link_watch_finish(&device->link, device->host->loop);
-	event_free(device->readable);
-	if (device->serial) {
-		serial_close(device->serial);
-	} else {
-		close(device->fd);
-	}
-	free(device);
 }
 
 static ssize_t device_write(struct transport *transport, const uint8_t *bytes, size_t length) {
-	struct device *device = CONTAINER_OF(transport, struct device, transport);
+	struct device *device = device_of(transport);
 	ssize_t written = device->serial ? serial_write(device->serial, bytes, length)
-					 : write(device->fd, bytes, length);
+					 : write(device->node.fd, bytes, length);
+	if (written > 0) {
+		backlog_note_write(&device->backlog, (size_t)written, clock_steady());
+	}
 	return written < 0 && (errno == EAGAIN || errno == EINTR) ? 0 : written;
 }
 
+static size_t count_backlog(struct device *device, usec_t written_by) {
+	size_t reported = device->serial ? serial_queued(device->serial) : 0;
+	return backlog_bytes(&device->backlog, reported, written_by);
+}
+
 static size_t device_queued(struct transport *transport) {
-	struct device *device = CONTAINER_OF(transport, struct device, transport);
-	return device->serial ? serial_queued(device->serial) : 0;
+	return count_backlog(device_of(transport), clock_steady() - USB_ROUND_TRIP);
+}
+
+static size_t device_unconfirmed(struct transport *transport) {
+	return count_backlog(device_of(transport), NEVER);
 }
 
 static int device_modem(struct transport *transport) {
-	struct device *device = CONTAINER_OF(transport, struct device, transport);
-	return device->serial ? serial_modem(device->serial) : -1;
+	return device_of(transport)->modem;
 }
 
-static const struct transport_ops device_ops = {
-	.close = device_close,
-	.write = device_write,
-	.queued = device_queued,
-	.modem = device_modem,
-};
+static void read_lines(struct node *node) {
+	struct device *device = device_of(&node->transport);
+	device->reading = serial_modem(node->fd);
+	device->reading_errno = errno;
+}
+
+static void on_lines_read(struct node *node) {
+	struct device *device = device_of(&node->transport);
+	if (device->reading >= 0 || !flow_uses_modem_lines(node->settings.flow)) {
+		device->modem = device->reading;
+		node->host->signalled(node->host);
+	} else if (!isatty(node->fd)) {
+		node_report_unplugged(node);
+	} else {
+		trouble_set(&node->trouble, "unplug the adapter and plug it in again",
+			    "cannot read the modem lines of %s: %s", node->settings.name,
+			    strerror(device->reading_errno));
+		node->host->lost(node->host, &node->trouble);
+	}
+}
+
+static bool device_look(struct transport *transport, usec_t patience) {
+	static const struct node_call call = {"reading its modem lines", read_lines, on_lines_read};
+	struct device *device = device_of(transport);
+	struct node *node = &device->node;
+	if (device->serial && !node->task) {
+		transport->looked_at = clock_steady();
+		node_call(node, &call);
+		if (patience > 0 && !node->is_slow) {
+			task_wait(node->task, patience);
+		}
+	}
+	return device->serial != NULL;
+}
 
 static bool make_raw(int fd) {
 	struct termios modes;
@@ -125,48 +112,67 @@ static bool make_raw(int fd) {
 	return tcsetattr(fd, TCSANOW, &modes) == 0;
 }
 
-// The lock is tried on a descriptor of our own, because libserialport rewrites the line settings as
-// it opens, which would disturb the port's owner. False and errno on failure.
-static bool take(struct device *device, const char *path) {
-	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC), lines;
-	if (fd < 0) {
+static bool open_serial(struct device *device) {
+	struct node *node = &device->node;
+	if (!serial_is_known(node->path)) {
+		trouble_set(&node->trouble,
+			    "give the node the kernel's own name, such as /dev/ttyUSB0, and mount "
+			    "/sys; a container needs both",
+			    "libserialport cannot open %s, because /sys/class/tty lacks that name",
+			    node->path);
 		return false;
 	}
-	bool ready = isatty(fd) && flock(fd, LOCK_EX | LOCK_NB) == 0;
-	if (ready && ioctl(fd, TIOCMGET, &lines) == 0) {
+	device->serial = serial_open(node->path, &node->settings, &node->fd);
+	return device->serial || node_explain(&node->trouble, node->settings.name, errno);
+}
+
+// The lock is tried on a descriptor of our own, because libserialport rewrites the line settings as
+// it opens, which would disturb the port's owner.
+static bool device_open_node(struct node *node) {
+	struct device *device = device_of(&node->transport);
+	int fd = open(node->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	bool is_ours = fd >= 0 && isatty(fd) && flock(fd, LOCK_EX | LOCK_NB) == 0;
+	device->modem = is_ours ? serial_modem(fd) : -1;
+	if (device->modem >= 0) {
 		flock(fd, LOCK_UN); // libserialport 0.1.2 takes the lock itself
-		device->serial = serial_open(path, device->host->settings, &device->fd);
-		ready = device->serial != NULL;
-	} else if (ready && make_raw(fd)) {
-		device->fd = fd;
-		return true;
-	} else {
-		ready = false;
+		bool is_open = open_serial(device);
+		close(fd);
+		return is_open;
 	}
-	int cause = errno;
-	close(fd);
-	errno = cause;
-	return ready;
+	// Any other error comes from a real port in trouble, which must not pass for a pty.
+	if (is_ours && (errno == ENOTTY || errno == EINVAL) && make_raw(fd)) {
+		node->fd = fd;
+		return true;
+	}
+	node_explain(&node->trouble, node->settings.name, errno);
+	if (fd >= 0) {
+		close(fd);
+	}
+	return false;
+}
+
+static void device_close_node(struct node *node) {
+	struct device *device = device_of(&node->transport);
+	if (device->serial) {
+		serial_close(device->serial);
+	} else {
+		close(node->fd);
+	}
 }
 
 static struct transport *device_open(struct transport_host *host, struct trouble *trouble) {
-	const char *name = host->settings->name;
-	struct device *device = alloc_zeroed(sizeof(*device));
-	*device = (struct device){.transport.ops = &device_ops, .host = host};
-	// The watch comes first, so that no change of the link slips by.
-	link_watch_init(&device->link, host->loop, name, on_link_changed);
-
-	char path[PATH_MAX]; // libserialport refuses links
-	if (!realpath(name, path) || !take(device, path)) {
-		explain(trouble, name, errno);
-		link_watch_finish(&device->link, host->loop);
-		free(device);
-		return NULL;
-	}
-	device->readable = alloc_check(
-		event_new(host->loop->base, device->fd, EV_READ | EV_PERSIST, on_readable, device));
-	event_add(device->readable, NULL);
-	return &device->transport;
+	static const struct node_ops ops = {
+		.transport = {.close = node_close,
+			      .write = device_write,
+			      .queued = device_queued,
+			      .unconfirmed = device_unconfirmed,
+			      .modem = device_modem,
+			      .look = device_look},
+		.open = device_open_node,
+		.close = device_close_node,
+		.read = device_read,
+	};
+	return node_open(host, host->settings->name, &ops, sizeof(struct device), trouble);
 }
 
 const struct transport_kind transport_device = {.open = device_open};

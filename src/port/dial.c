@@ -11,17 +11,18 @@
 #define CONNECT_LIMIT (1500 * MILLISECOND)
 #define LOOKUP_LIMIT (15 * SECOND)
 
-static void fail_lookup(struct dial *dial, const char *failure) {
+static void fail_lookup(struct dial *dial) {
 	struct trouble trouble;
 	trouble_set(&trouble, "check the host's name, or give its address instead",
-		    "cannot look up %s: %s", dial->settings->endpoint.host, failure);
+		    "cannot look up %s: %s", dial->host->settings->endpoint.host,
+		    dial->host->lookup->failure);
 	dial->finished(dial, -1, &trouble);
 }
 
 // A host that is off gives now one error and now another. They share their advice, so that the
 // port takes them for one obstacle and logs it once.
 static void fail_connect(struct dial *dial, int cause) {
-	const char *name = dial->settings->name;
+	const char *name = dial->host->settings->name;
 	struct trouble trouble;
 	if (cause == ECONNREFUSED) {
 		trouble_set(&trouble, "check the port number, and that the device server runs",
@@ -46,14 +47,16 @@ static void on_writable(evutil_socket_t fd, short what, void *context);
 
 // `cause` is why the address before failed.
 static void try_next(struct dial *dial, int cause) {
-	while (dial->next) {
-		const struct addrinfo *address = dial->next;
-		dial->next = address->ai_next;
-		int fd = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-		if (fd >= 0 && (connect(fd, address->ai_addr, address->ai_addrlen) == 0 ||
-				errno == EINPROGRESS)) {
+	const struct lookup_answer *answer = dial->host->lookup;
+	while (dial->tried < answer->count) {
+		const struct sockaddr_in6 *address = &answer->addresses[dial->tried++];
+		int fd =
+			socket(address->sin6_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+		if (fd >= 0 &&
+		    (connect(fd, (const struct sockaddr *)address, sizeof(*address)) == 0 ||
+		     errno == EINPROGRESS)) {
 			dial->writable = alloc_check(
-				event_new(dial->loop->base, fd, EV_WRITE, on_writable, dial));
+				event_new(dial->host->loop->base, fd, EV_WRITE, on_writable, dial));
 			event_add(dial->writable, NULL);
 			timer_set(&dial->timer, clock_steady() + CONNECT_LIMIT);
 			return;
@@ -79,15 +82,14 @@ static void on_writable(evutil_socket_t fd, short what MAYBE_UNUSED, void *conte
 	}
 }
 
-static void on_found(void *context, struct addrinfo *addresses, const char *failure) {
+static void on_looked_up(void *context) {
 	struct dial *dial = context;
 	dial->lookup = NULL;
-	dial->addresses = dial->next = addresses;
 	timer_set(&dial->timer, NEVER);
-	if (addresses) {
+	if (dial->host->lookup->count > 0) {
 		try_next(dial, 0);
 	} else {
-		fail_lookup(dial, failure);
+		fail_lookup(dial);
 	}
 }
 
@@ -98,18 +100,22 @@ static void on_timer(void *context) {
 		try_next(dial, ETIMEDOUT);
 	} else if (dial->lookup) {
 		lookup_cancel(dial->lookup);
-		dial->lookup = NULL;
-		fail_lookup(dial, "it takes too long");
+		on_looked_up(dial);
 	} else {
 		timer_set(&dial->timer, clock_steady() + LOOKUP_LIMIT);
-		dial->lookup = lookup_start(dial->loop, &dial->settings->endpoint, on_found, dial);
+		struct transport_host *host = dial->host;
+		dial->lookup = lookup_start(host->loop, &host->settings->endpoint, host->lookup,
+					    on_looked_up, dial);
 	}
 }
 
-void dial_init(struct dial *dial, struct loop *loop, const struct port_settings *settings,
+void dial_init(struct dial *dial, struct transport_host *host,
 	       void (*finished)(struct dial *dial, int fd, const struct trouble *trouble)) {
-	*dial = (struct dial){.settings = settings, .loop = loop, .finished = finished};
-	timer_init(&dial->timer, loop, on_timer, dial);
+	*dial = (struct dial){.host = host, .finished = finished};
+	if (!host->lookup) {
+		host->lookup = alloc_zeroed(sizeof(*host->lookup));
+	}
+	timer_init(&dial->timer, host->loop, on_timer, dial);
 	timer_set(&dial->timer, 0);
 }
 
@@ -119,9 +125,6 @@ void dial_finish(struct dial *dial) {
 	}
 	if (dial->writable) {
 		close(release_socket(dial));
-	}
-	if (dial->addresses) {
-		evutil_freeaddrinfo(dial->addresses);
 	}
 	timer_finish(&dial->timer);
 }

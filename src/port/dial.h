@@ -6,17 +6,16 @@
 #include "port/transport.h"
 
 struct dial {
-	const struct port_settings *settings;
-	struct loop *loop;
+	struct transport_host *host;
 	// Gets a connected, non-blocking socket to keep; or -1 and a trouble.
 	void (*finished)(struct dial *dial, int fd, const struct trouble *trouble);
 	struct timer timer;
 	struct lookup *lookup;
-	struct addrinfo *addresses, *next;
+	size_t tried;		// of the addresses
 	struct event *writable; // while a socket is connecting
 };
 
 // Calls `finished` once, never inside this call. It must not finish the dial.
-void dial_init(struct dial *dial, struct loop *loop, const struct port_settings *settings,
+void dial_init(struct dial *dial, struct transport_host *host,
 	       void (*finished)(struct dial *dial, int fd, const struct trouble *trouble));
 void dial_finish(struct dial *dial);

@@ -13,6 +13,8 @@
 #define POLL_SLOWEST (50 * MILLISECOND)
 #define BLOCK_WORTH_TELLING (500 * MILLISECOND)
 #define OUTAGE SECOND
+// `status` holds up the loop for so long, at most, to show the modem lines as they are now.
+#define LOOK_PATIENCE (2 * MILLISECOND)
 
 static void follow_dsr(struct port *port, usec_t now) {
 	if (!(port->modem & MODEM_DSR)) {
@@ -30,8 +32,7 @@ bool port_may_print(const struct port *port) {
 	return port->host.settings->flow != FLOW_AUTO || port->modem < 0 || port->dsr_seen;
 }
 
-// What the device's own signals say against sending, or NULL. Lines that can no longer be read
-// count as high: the next write will tell what is wrong.
+// What the device's own signals say against sending, or NULL.
 static const char *busy_signal(const struct port *port) {
 	enum flow flow = port->host.settings->flow;
 	bool by_dsr = flow == FLOW_DSR || (flow == FLOW_AUTO && port->dsr_seen);
@@ -44,11 +45,19 @@ static const char *busy_signal(const struct port *port) {
 	return port->xoff ? "the device sent XOFF" : NULL;
 }
 
+void port_explain_stall(struct port *port) {
+	trouble_set(&port->trouble, "unplug the device and plug it in again",
+		    "%s is not answering: %s takes too long", port->host.settings->name,
+		    port->stalled_in);
+}
+
 // Says in `trouble` what stops the line, if anything does.
 static bool is_stopped(struct port *port) {
 	const char *signal = busy_signal(port);
 	bool is_full = port->refused_bytes || port->stuck >= IN_FLIGHT;
-	if (signal) {
+	if (port->stalled_in) {
+		port_explain_stall(port);
+	} else if (signal) {
 		trouble_set(
 			&port->trouble,
 			"check the display's power and cable, and the printer's paper and cover",
@@ -65,14 +74,15 @@ static bool is_stopped(struct port *port) {
 		port->trouble.reason[0] = '\0';
 		port->trouble.advice = NULL;
 	}
-	return signal || is_full;
+	return signal || is_full ||
+	       (port->stalled_in && flow_uses_modem_lines(port->host.settings->flow));
 }
 
 static size_t queued(struct port *port) {
 	return port->transport->ops->queued ? port->transport->ops->queued(port->transport) : 0;
 }
 
-void port_look(struct port *port, usec_t now) {
+void port_update(struct port *port, usec_t now) {
 	if (port->state == PORT_ABSENT || port->lost) {
 		return;
 	}
@@ -99,6 +109,17 @@ void port_look(struct port *port, usec_t now) {
 	}
 }
 
+static bool start_look(struct port *port, usec_t patience) {
+	return port->transport->ops->look && port->transport->ops->look(port->transport, patience);
+}
+
+void port_look(struct port *port, usec_t now) {
+	if (port->state != PORT_ABSENT && !port->lost) {
+		port_update(port, now);
+		start_look(port, LOOK_PATIENCE);
+	}
+}
+
 usec_t port_take_outage(struct port *port) {
 	usec_t began = port->outage_began;
 	port->outage_began = NEVER;
@@ -118,9 +139,19 @@ size_t port_room(struct port *port, usec_t now) {
 	if (port->state == PORT_ABSENT || port->lost || in_flight(port, now) > REFILL_AT) {
 		return 0;
 	}
-	port_look(port, now);
+	port_update(port, now);
+	// Every write needs a reading of its own. The device may have gone busy just after it
+	// began, so whatever was in flight at that moment counts.
+	usec_t looked_at = now;
+	if (now < port->lines_fresh_until) {
+		port->lines_fresh_until = 0;
+		looked_at = port->transport->looked_at;
+	} else if (flow_uses_modem_lines(port->host.settings->flow) && start_look(port, 0)) {
+		port->awaits_lines = true;
+		return 0;
+	}
 	// A port that refused bytes is offered more: only a write shows that it has recovered.
-	size_t used = MAX(in_flight(port, now), port->stuck);
+	size_t used = MAX(in_flight(port, looked_at), port->stuck);
 	return !busy_signal(port) && used < IN_FLIGHT ? IN_FLIGHT - used : 0;
 }
 
@@ -154,7 +185,7 @@ size_t port_write(struct port *port, const uint8_t *bytes, size_t length, usec_t
 	port->counters.bytes += (uint64_t)taken;
 	if (port->refused_bytes != (taken == 0)) {
 		port->refused_bytes = taken == 0;
-		port_look(port, now);
+		port_update(port, now);
 	}
 	return (size_t)taken;
 }

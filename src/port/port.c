@@ -1,6 +1,7 @@
 #include "port/port.h"
 
 #include <search.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/alloc.h"
@@ -11,6 +12,8 @@
 // After so many connections in a row that did not last, the log hears only of one that does.
 #define BRIEF_OPENS_MAX 3
 #define LASTING (10 * SECOND)
+// The display comes for a reading in the loop's next turn, unless it has nothing to send any more.
+#define LINES_LIFETIME (50 * MILLISECOND)
 
 enum { XON = 0x11, XOFF = 0x13 };
 
@@ -61,6 +64,9 @@ static void close_transport(struct port *port) {
 	port->transport = NULL;
 	port->lost = false;
 	port->modem = -1;
+	port->stalled_in = NULL;
+	port->is_opening = port->awaits_lines = false;
+	port->lines_fresh_until = 0;
 }
 
 // An absent port is normal: one line says so, and another only if the obstacle changes.
@@ -102,6 +108,9 @@ static void on_lost(struct transport_host *host, const struct trouble *trouble) 
 static void on_connected(struct transport_host *host) {
 	struct port *port = port_of(host);
 	const struct port_settings *settings = host->settings;
+	if (port->lost) {
+		return;
+	}
 	if ((settings->flow == FLOW_DSR || settings->flow == FLOW_CTS) &&
 	    port_read_modem(port) < 0) {
 		struct trouble trouble;
@@ -116,10 +125,11 @@ static void on_connected(struct transport_host *host) {
 	port->counters.opens++;
 	port->free_at = now;
 	port->opened_at = now;
-	port->announced_block = false;
+	port->announced_block = port->is_opening = false;
+	port->stalled_in = NULL;
 	port->dsr_seen = port->xoff = port->refused_bytes = false;
 	port->dsr_low_since = port->outage_began = NEVER;
-	port_look(port, now);
+	port_update(port, now);
 
 	if (port->brief_opens < BRIEF_OPENS_MAX) {
 		note_presence(port);
@@ -146,6 +156,9 @@ static void on_timer(void *context) {
 		(was_open ? note_presence : attempt)(port);
 		return;
 	}
+	if (port->is_opening) {
+		port->hooks.wake(port->hooks.context);
+	}
 	close_transport(port);
 	if (was_open) {
 		usec_t now = clock_steady();
@@ -164,7 +177,29 @@ static void on_timer(void *context) {
 
 static void on_signalled(struct transport_host *host) {
 	struct port *port = port_of(host);
-	port_look(port, clock_steady());
+	usec_t now = clock_steady();
+	if (port->awaits_lines) {
+		port->awaits_lines = false;
+		port->lines_fresh_until = now + LINES_LIFETIME;
+	}
+	port_update(port, now);
+	port->hooks.wake(port->hooks.context);
+}
+
+static void on_stalled(struct transport_host *host, const char *activity) {
+	struct port *port = port_of(host);
+	port->stalled_in = activity;
+	if (port->state != PORT_ABSENT) {
+		port_update(port, clock_steady());
+	} else if (activity && !port->lost) {
+		port_explain_stall(port);
+		port->is_opening = false;
+		if (!port->logged_absent) {
+			port->logged_absent = true;
+			log_warning(host->display, "absent: %s", port->trouble.reason);
+			port->hooks.state_changed(port->hooks.context);
+		}
+	}
 	port->hooks.wake(port->hooks.context);
 }
 
@@ -192,7 +227,7 @@ void port_init(struct port *port, struct loop *loop, const char *display,
 	usec_t byte_time = port_settings_byte_time(settings);
 	*port = (struct port){
 		.host = {loop, display, settings, unit, on_connected, on_received, on_signalled,
-			 on_lost},
+			 on_lost, on_stalled, NULL},
 		.hooks = *hooks,
 		.since = clock_steady(),
 		.modem = -1,
@@ -202,11 +237,14 @@ void port_init(struct port *port, struct loop *loop, const char *display,
 	trouble_set(&port->trouble, NULL, "connecting to %s", settings->name);
 	timer_init(&port->timer, loop, on_timer, port);
 	attempt(port);
+	port->is_opening =
+		port->state == PORT_ABSENT && port->transport && !settings->kind->is_remote;
 }
 
 void port_finish(struct port *port) {
 	close_transport(port);
 	timer_finish(&port->timer);
+	free(port->host.lookup);
 }
 
 void port_give_up(struct port *port, const char *reason) {

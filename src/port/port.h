@@ -41,8 +41,12 @@ struct port {
 	usec_t free_at; // when the last byte written will have left
 	bool lost, moved, logged_absent, announced_block;
 	usec_t opened_at;
-	unsigned brief_opens;	 // of a remote port, in a row
-	const char *failed_with; // the advice for the last attempt to open
+	unsigned brief_opens;	  // of a remote port, in a row
+	const char *failed_with;  // the advice for the last attempt to open
+	bool is_opening;	  // a local port's first attempt is under way, and is not slow yet
+	const char *stalled_in;	  // what the device is slow over, or NULL
+	bool awaits_lines;	  // port_room has asked for a reading of the modem lines
+	usec_t lines_fresh_until; // port_room may use that reading, once, until then
 	bool dsr_seen, xoff, refused_bytes;
 	usec_t dsr_low_since; // or NEVER
 	usec_t outage_began;  // or NEVER
@@ -57,7 +61,13 @@ void port_finish(struct port *port);
 // Closes it for good. It stays absent, for that reason, until it is finished.
 void port_give_up(struct port *port, const char *reason);
 
+// Whether it is absent, other than for the moment that a local port takes to open at first.
+static inline bool port_is_offline(const struct port *port) {
+	return port->state == PORT_ABSENT && !port->is_opening;
+}
+
 // How many bytes may be written now. Ask only while something waits: it reads the modem lines.
+// Where that takes time there is no room at first, and `wake` follows.
 size_t port_room(struct port *port, usec_t now);
 // When to ask again after the room was used up, or NEVER if a hook will tell.
 usec_t port_retry_at(const struct port *port, usec_t now);
@@ -66,7 +76,7 @@ size_t port_write(struct port *port, const uint8_t *bytes, size_t length, usec_t
 // When the first `count` of `counters.bytes` will have left. If that is ahead, ask again then.
 usec_t port_left_at(struct port *port, uint64_t count, usec_t now);
 
-// Brings `state` and `modem` up to date, and sends nothing.
+// Brings `state` and `modem` up to date, and sends nothing. A slow device leaves them as they were.
 void port_look(struct port *port, usec_t now);
 // With `flow = auto`, not until DSR was seen high: a receipt must not go to a printer that is off.
 bool port_may_print(const struct port *port);

@@ -232,7 +232,7 @@ static struct transport *remote_open(struct transport_host *host,
 		rfc2217_init(&remote->codec, host->settings, &remote->outbox);
 	}
 	timer_init(&remote->timer, host->loop, on_timer, remote);
-	dial_init(&remote->dial, host->loop, host->settings, on_dialed);
+	dial_init(&remote->dial, host, on_dialed);
 	return &remote->transport;
 }
 

@@ -7,6 +7,8 @@
 #include <sys/ioctl.h>
 #include <termios.h>
 
+#include "base/alloc.h"
+
 static bool succeeded(enum sp_return result) {
 	if (result < 0 && result != SP_ERR_FAIL) {
 		errno = result == SP_ERR_SUPP ? ENOTSUP : EINVAL;
@@ -14,29 +16,36 @@ static bool succeeded(enum sp_return result) {
 	return result >= 0;
 }
 
-// One call each, because sp_new_config leaves a field uninitialised in 0.1.1.
+// It is one call, because the library reads the modem lines in each. sp_new_config leaves a field
+// uninitialised in 0.1.1, which sp_set_config_flowcontrol fills in.
 static bool set_line(struct sp_port *port, const struct port_settings *settings) {
 	enum sp_parity parity = settings->parity == 'E'	  ? SP_PARITY_EVEN
 				: settings->parity == 'O' ? SP_PARITY_ODD
 							  : SP_PARITY_NONE;
-	return succeeded(sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE)) &&
-	       succeeded(sp_set_baudrate(port, (int)settings->baud)) &&
-	       succeeded(sp_set_bits(port, (int)settings->data_bits)) &&
-	       succeeded(sp_set_parity(port, parity)) &&
-	       succeeded(sp_set_stopbits(port, (int)settings->stop_bits)) &&
-	       succeeded(sp_set_dtr(port, SP_DTR_ON)) && succeeded(sp_set_rts(port, SP_RTS_ON));
+	struct sp_port_config *config = NULL;
+	sp_new_config(&config);
+	sp_set_config_flowcontrol(alloc_check(config), SP_FLOWCONTROL_NONE);
+	sp_set_config_baudrate(config, (int)settings->baud);
+	sp_set_config_bits(config, (int)settings->data_bits);
+	sp_set_config_parity(config, parity);
+	sp_set_config_stopbits(config, (int)settings->stop_bits);
+	sp_set_config_dtr(config, SP_DTR_ON);
+	sp_set_config_rts(config, SP_RTS_ON);
+	bool is_set = succeeded(sp_set_config(port, config));
+	sp_free_config(config);
+	return is_set;
 }
 
 // The library puts CRTSCTS in the wrong field, so it neither sets nor clears it, and refuses to
 // raise RTS while it is set. XON and XOFF must reach the daemon, or it could not tell that the line
-// is stopped.
-static bool set_kernel_flow(int fd, enum flow flow) {
+// is stopped. libserialport 0.1.2 clears HUPCL, which would leave DTR high after the close.
+static bool set_kernel_modes(int fd, enum flow flow) {
 	struct termios modes;
 	if (tcgetattr(fd, &modes) < 0) {
 		return false;
 	}
 	tcflag_t wanted = flow == FLOW_CTS ? CRTSCTS : 0;
-	modes.c_cflag = (modes.c_cflag & ~CRTSCTS) | wanted;
+	modes.c_cflag = (modes.c_cflag & ~CRTSCTS) | wanted | HUPCL;
 	modes.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY);
 	if (tcsetattr(fd, TCSANOW, &modes) < 0 || tcgetattr(fd, &modes) < 0) {
 		return false;
@@ -44,6 +53,15 @@ static bool set_kernel_flow(int fd, enum flow flow) {
 	// A driver that cannot do it leaves CTS to the daemon, but one that insists would stall.
 	errno = ENOTSUP;
 	return wanted || !(modes.c_cflag & CRTSCTS);
+}
+
+bool serial_is_known(const char *path) {
+	struct sp_port *port = NULL;
+	if (sp_get_port_by_name(path, &port) != SP_OK) {
+		return false;
+	}
+	sp_free_port(port);
+	return true;
 }
 
 struct sp_port *serial_open(const char *path, const struct port_settings *settings, int *fd) {
@@ -54,8 +72,8 @@ struct sp_port *serial_open(const char *path, const struct port_settings *settin
 	bool opened = succeeded(sp_open(port, SP_MODE_READ_WRITE));
 	if (opened && succeeded(sp_get_port_handle(port, fd)) &&
 	    flock(*fd, LOCK_EX | LOCK_NB) == 0 && fcntl(*fd, F_SETFD, FD_CLOEXEC) == 0 &&
-	    set_kernel_flow(*fd, FLOW_NONE) && set_line(port, settings) &&
-	    set_kernel_flow(*fd, settings->flow)) {
+	    set_kernel_modes(*fd, FLOW_NONE) && set_line(port, settings) &&
+	    set_kernel_modes(*fd, settings->flow)) {
 		ioctl(*fd, TIOCEXCL); // for programs that do not look at the lock
 		return port;
 	}
@@ -69,13 +87,15 @@ struct sp_port *serial_open(const char *path, const struct port_settings *settin
 }
 
 void serial_close(struct sp_port *port) {
-	int fd;
-	if (sp_get_port_handle(port, &fd) == SP_OK) {
-		ioctl(fd, TIOCNXCL);
-	}
-	// Closing would wait up to 30 s for bytes that cannot leave.
+	// Closing waits up to 30 s for bytes that cannot leave. A flush does not reach those inside
+	// a USB adapter's chip, so the chip must also stop waiting for CTS.
 	if (serial_queued(port) > 0) {
 		sp_flush(port, SP_BUF_OUTPUT);
+	}
+	int fd;
+	if (sp_get_port_handle(port, &fd) == SP_OK) {
+		set_kernel_modes(fd, FLOW_NONE);
+		ioctl(fd, TIOCNXCL);
 	}
 	sp_close(port);
 	sp_free_port(port);
@@ -91,11 +111,11 @@ size_t serial_queued(struct sp_port *port) {
 	return waiting > 0 ? (size_t)waiting : 0;
 }
 
-int serial_modem(struct sp_port *port) {
-	enum sp_signal signals;
-	if (sp_get_signals(port, &signals) != SP_OK) {
+int serial_modem(int fd) {
+	int lines;
+	if (ioctl(fd, TIOCMGET, &lines) < 0) {
 		return -1;
 	}
-	return (signals & SP_SIG_DSR ? MODEM_DSR : 0) | (signals & SP_SIG_CTS ? MODEM_CTS : 0) |
-	       (signals & SP_SIG_DCD ? MODEM_DCD : 0) | (signals & SP_SIG_RI ? MODEM_RI : 0);
+	return (lines & TIOCM_DSR ? MODEM_DSR : 0) | (lines & TIOCM_CTS ? MODEM_CTS : 0) |
+	       (lines & TIOCM_CAR ? MODEM_DCD : 0) | (lines & TIOCM_RNG ? MODEM_RI : 0);
 }

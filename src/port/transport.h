@@ -12,6 +12,10 @@ enum flow { FLOW_AUTO, FLOW_DSR, FLOW_CTS, FLOW_XONXOFF, FLOW_NONE };
 // By flow, NULL-terminated.
 extern const char *const flow_names[];
 
+static inline bool flow_uses_modem_lines(enum flow flow) {
+	return flow == FLOW_AUTO || flow == FLOW_DSR || flow == FLOW_CTS;
+}
+
 enum modem_line {
 	MODEM_DSR = 1 << 0,
 	MODEM_CTS = 1 << 1,
@@ -50,11 +54,18 @@ struct transport_host {
 	void (*signalled)(struct transport_host *host);
 	// Without a trouble, the path leads to another device now.
 	void (*lost)(struct transport_host *host, const struct trouble *trouble);
+	// The device is slow over `activity`, a literal such as "opening it". NULL: it is quick
+	// again.
+	void (*stalled)(struct transport_host *host, const char *activity);
+	// A remote transport leaves this for the next one. It is on the heap, and the port frees
+	// it.
+	struct lookup_answer *lookup;
 };
 
 struct transport {
 	const struct transport_ops *ops;
-	bool connecting; // as `open` returns: `connected` or `lost` will follow
+	bool connecting;  // as `open` returns: `connected` or `lost` will follow
+	usec_t looked_at; // when the last `look` began
 };
 
 // None of these blocks.
@@ -69,6 +80,10 @@ struct transport_ops {
 	size_t (*unconfirmed)(struct transport *transport);
 	// Optional: a set of modem_line, or -1 if there are none.
 	int (*modem)(struct transport *transport);
+	// Optional, where `modem` gives only the last reading: starts a new one, unless one is
+	// under way, and waits for it no longer than `patience`. `signalled` or `lost` follows,
+	// perhaps inside this call. False if there are no lines to read.
+	bool (*look)(struct transport *transport, usec_t patience);
 };
 
 struct transport_kind {

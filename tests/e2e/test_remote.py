@@ -223,6 +223,7 @@ class NameServer:
         self.socket.bind(("127.0.0.1", 0))
         self.socket.settimeout(0.05)
         self.running = True
+        self.queries = []
         thread = threading.Thread(target=self.serve)
         thread.start()
         store.defer(lambda: (setattr(self, "running", False), thread.join(), self.socket.close()))
@@ -233,6 +234,7 @@ class NameServer:
                 query, asker = self.socket.recvfrom(512)
             except TimeoutError:
                 continue
+            self.queries.append((time.monotonic(), query))
             known, wants_ipv4 = b"\x04lane\x04test\0" in query, query[-4:-2] == b"\0\1"
             # Nothing listens at the first address.
             records = [b"\xc0\x0c" + struct.pack(">HHIH4B", 1, 1, 60, 4, 127, 0, 0, last)
@@ -241,15 +243,44 @@ class NameServer:
             if b"slow" not in query:
                 self.socket.sendto(query[:2] + head + query[12:] + b"".join(records), asker)
 
+    def wrapper(self, store, settings):
+        """Makes this the program's only name server, and gives it an empty store/hosts."""
+        resolv, hosts = store.folder / "resolv.conf", store.folder / "hosts"
+        resolv.write_text(f"nameserver 127.0.0.1:{self.socket.getsockname()[1]}\n{settings}\n")
+        hosts.touch()
+        return in_mount_namespace(
+            'mount --bind "$1" /etc/resolv.conf; mount --bind "$2" /etc/hosts; shift 2',
+            resolv, hosts)
+
+    def times_asked(self, name):
+        """When each query for its IPv4 address came."""
+        return [at for at, query in self.queries if name in query and query[-4:-2] == b"\0\1"]
+
+
+@pytest.mark.parametrize("name", ["typo", "lane"], ids=["unknown", "refusing"])
+def test_the_name_of_an_absent_server_is_asked_for_ever_more_rarely(store, name):
+    names = NameServer(store)
+    store.start(lane(f"tcp:{name}.test:{store.free_port()}"), wrapper=names.wrapper(store, ""))
+    asked = b"\x04" + name.encode() + b"\x04test\0"
+    wait_for(lambda: len(names.times_asked(asked)) >= 3)
+    first, second, third = names.times_asked(asked)[:3]
+    assert second - first >= 1 and third - second >= 2
+
+
+def test_a_silent_name_server_is_asked_about_no_other_name(store):
+    """With these options libevent would give the server up, and probe it, at once."""
+    names = NameServer(store)
+    options = "options timeout:0.1 attempts:3 max-timeouts:1 initial-probe-timeout:0.01"
+    daemon = store.start(lane(f"tcp:slow.test:{store.free_port()}"),
+                         wrapper=names.wrapper(store, options))
+    wait_reason(daemon.client(), "the name server gives no answer")
+    assert names.queries and all(b"\x04slow\x04test" in query for _, query in names.queries)
+
 
 def test_names_are_looked_up_without_holding_anything_up(store):
     server, names = DeviceServer(store), NameServer(store)
     server.listen()
-    resolv, hosts = store.folder / "resolv.conf", store.folder / "hosts"
-    resolv.write_text(f"nameserver 127.0.0.1:{names.socket.getsockname()[1]}\nsearch test\n")
-    hosts.touch()
-    wrapper = in_mount_namespace(
-        'mount --bind "$1" /etc/resolv.conf; mount --bind "$2" /etc/hosts; shift 2', resolv, hosts)
+    hosts, wrapper = store.folder / "hosts", names.wrapper(store, "search test")
 
     def lanes(*names):
         return "".join(lane(f"tcp:{name}.test:{server.port}", name=name) for name in names)

@@ -18,6 +18,7 @@ def start(store, far_end=None, dsr=True, cts=True, driver="epson", **keys):
     far_end = far_end or store.wire()
     rig = SerialRig(store, far_end, dsr, cts)
     daemon = rig.start(lane(DEVICE, driver, **keys))
+    daemon.wait_log("lane1: opened")
     return far_end, rig, daemon, daemon.client()
 
 
@@ -55,7 +56,9 @@ def test_a_second_poled_leaves_the_port_as_it_is(store):
     modes = termios.tcgetattr(wire.slave)
     with Store() as other:
         rival = SerialRig(other, wire)
-        status = rival.start(display(BY_ID, "epson", baud=2400, framing="7E1")).client().status()
+        second = rival.start(display(BY_ID, "epson", baud=2400, framing="7E1"))
+        second.wait_log("lane1: absent")
+        status = second.client().status()
         assert status["state"] == "absent" and "held by another program" in status["reason"]
         assert termios.tcgetattr(wire.slave) == modes
         assert (rival.uart.framing, rival.uart.outputs, rival.uart.written) == (0, 0, 0)
@@ -134,7 +137,7 @@ def test_xoff_holds_a_job_until_xon_and_no_other_byte(store):
     client.send("print", data=b64(b"receipt"))
     wire.write(b"\x12")
     assert client.event("input")["hex"] == "12"
-    rig.wait_polls()
+    blocked_for(client, client.status()["seconds"] + 0.1)
     assert rig.uart.written == written
     wire.write(XON)
     assert client.reply()["ok"]

@@ -1,10 +1,14 @@
 // A preload library that gives a pty what a UART has and it lacks: modem lines, a character size
 // and parity. They live in the file that MODEM_SHIM_FILE names, which a test maps too.
 //
+// It can also misbehave as USB adapters do: hang in a call, fail one, or count as cdc-acm counts.
+//
 // The pty is the one that MODEM_SHIM_TTY names; without that, every tty is taken for it.
 // MODEM_SHIM_TRACE names a file that gets a `struct write_record` for each write to it.
 #include <dlfcn.h>
+#include <errno.h>
 #include <fcntl.h>
+#include <libserialport.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -20,6 +24,11 @@
 #define OUTPUTS (TIOCM_DTR | TIOCM_RTS)
 #define FRAMING ((tcflag_t)(CSIZE | PARENB))
 
+// cdc-acm's figures for a full-speed device. A write takes one USB frame.
+enum { ACM_BUFFERS = 16, ACM_BUFFER_SIZE = 1280, ACM_WRITE_NS = 1000000 };
+
+enum call { CALL_READ_LINES = 1, CALL_SET_MODES = 2, CALL_CLOSE = 4 };
+
 // Native 32-bit words. A shorter file is filled up with zeros.
 struct uart {
 	_Atomic uint32_t inputs;  // TIOCM_DSR and so on: the test sets them
@@ -29,7 +38,12 @@ struct uart {
 	// If not 0, DSR and CTS read low while `written` is at least this. A test can so drop them
 	// at a byte of its choice, however late it is scheduled itself.
 	_Atomic uint32_t busy_from;
-	_Atomic uint32_t polls; // how often the lines were read
+	_Atomic uint32_t polls;	  // how often the lines were read
+	_Atomic uint32_t hanging; // a set of calls that do not return until the test takes them out
+	_Atomic uint32_t hung;	  // how many calls have had to wait
+	_Atomic uint32_t failing_reads; // so many more readings of the lines fail with EIO
+	_Atomic uint32_t is_acm;
+	_Atomic uint32_t closing_cflag; // the modes at the last close
 };
 
 // Times are in nanoseconds of CLOCK_MONOTONIC.
@@ -43,7 +57,9 @@ static struct {
 	struct uart *uart;
 	const char *tty;
 	int trace;
-	int64_t looked_at;
+	_Atomic int64_t looked_at;
+	int64_t written_at[ACM_BUFFERS];
+	size_t write_count;
 } shim;
 
 // The C library's function of that name, or a sanitizer's.
@@ -80,6 +96,23 @@ static bool is_uart(int fd) {
 	       (!shim.tty || (stat(shim.tty, &named) == 0 && named.st_rdev == open.st_rdev));
 }
 
+static void hang_if_told(enum call call) {
+	if (shim.uart->hanging & call) {
+		shim.uart->hung++;
+	}
+	while (shim.uart->hanging & call) {
+		nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
+	}
+}
+
+static uint32_t count_as_acm(void) {
+	uint32_t count = 0;
+	for (size_t i = 0; i < ACM_BUFFERS; i++) {
+		count += now() - shim.written_at[i] < ACM_WRITE_NS ? ACM_BUFFER_SIZE : 0;
+	}
+	return count;
+}
+
 static uint32_t read_lines(struct uart *uart) {
 	uint32_t busy_from = uart->busy_from;
 	bool busy = busy_from != 0 && uart->written >= busy_from;
@@ -93,12 +126,22 @@ int ioctl(int fd, unsigned long request, ...) {
 	va_start(args, request);
 	uint32_t *lines = va_arg(args, void *);
 	va_end(args);
+	if (request == TIOCOUTQ && is_uart(fd) && shim.uart->is_acm) {
+		*lines = count_as_acm();
+		return 0;
+	}
 	bool is_modem = request == TIOCMGET || request == TIOCMSET || request == TIOCMBIS ||
 			request == TIOCMBIC;
 	if (!is_modem || !is_uart(fd)) {
 		return NEXT(ioctl)(fd, request, lines);
 	}
 	if (request == TIOCMGET) {
+		hang_if_told(CALL_READ_LINES);
+		if (shim.uart->failing_reads > 0) {
+			shim.uart->failing_reads--;
+			errno = EIO;
+			return -1;
+		}
 		*lines = read_lines(shim.uart);
 	} else if (request == TIOCMSET) {
 		shim.uart->outputs = *lines & OUTPUTS;
@@ -114,6 +157,7 @@ int ioctl(int fd, unsigned long request, ...) {
 int tcsetattr(int fd, int optional_actions, const struct termios *termios_p) {
 	struct termios modes = *termios_p;
 	if (is_uart(fd)) {
+		hang_if_told(CALL_SET_MODES);
 		shim.uart->framing = modes.c_cflag & FRAMING;
 		modes.c_cflag = (modes.c_cflag & ~FRAMING) | CS8;
 	}
@@ -138,7 +182,33 @@ ssize_t write(int fd, const void *buf, size_t n) {
 		if (shim.trace >= 0 && NEXT(write)(shim.trace, &record, sizeof(record)) < 0) {
 			abort();
 		}
+		shim.written_at[shim.write_count++ % ACM_BUFFERS] = record.at;
 		shim.uart->written += (uint32_t)record.length;
 	}
 	return record.length;
+}
+
+// As libserialport 0.1.2 does, whichever version is installed.
+enum sp_return sp_open(struct sp_port *port, enum sp_mode flags) {
+	enum sp_return result = NEXT(sp_open)(port, flags);
+	int fd;
+	struct termios modes;
+	if (result == SP_OK && NEXT(sp_get_port_handle)(port, &fd) == SP_OK &&
+	    tcgetattr(fd, &modes) == 0) {
+		modes.c_cflag &= ~(tcflag_t)HUPCL;
+		tcsetattr(fd, TCSANOW, &modes);
+	}
+	return result;
+}
+
+// The kernel waits only in a tty's last close, which is this one.
+enum sp_return sp_close(struct sp_port *port) {
+	int fd;
+	struct termios modes;
+	if (NEXT(sp_get_port_handle)(port, &fd) == SP_OK && is_uart(fd) &&
+	    tcgetattr(fd, &modes) == 0) {
+		shim.uart->closing_cflag = modes.c_cflag;
+		hang_if_told(CALL_CLOSE);
+	}
+	return NEXT(sp_close)(port);
 }

@@ -35,6 +35,9 @@ MAKE_DEVICES = f"""
     shift 2
 """
 
+# The calls that Uart.hanging can name.
+READ_LINES, SET_MODES, CLOSE = 1, 2, 4
+
 Write = namedtuple("Write", "at looked_at length")
 
 
@@ -49,8 +52,9 @@ def in_mount_namespace(script, *arguments):
 
 class Uart(ctypes.Structure):
     """As in modem_shim.c."""
-    _fields_ = [(name, ctypes.c_uint32)
-                for name in ["inputs", "outputs", "framing", "written", "busy_from", "polls"]]
+    _fields_ = [(name, ctypes.c_uint32) for name in [
+        "inputs", "outputs", "framing", "written", "busy_from", "polls",
+        "hanging", "hung", "failing_reads", "is_acm", "closing_cflag"]]
 
 
 class SerialRig:
@@ -81,8 +85,10 @@ class SerialRig:
         return [*in_mount_namespace(MAKE_DEVICES, folder, self.pty),
                 "env", *(f"{name}={value}" for name, value in self.environment.items())]
 
-    def start(self, text=None):
-        return self.store.start(text, wrapper=self.wrapper())
+    def start(self, text=None, **options):
+        daemon = self.store.start(text, wrapper=self.wrapper(), **options)
+        self.store.defer(lambda: setattr(self.uart, "hanging", 0))
+        return daemon
 
     def set(self, **lines):
         """Drives dsr, cts, cd or ri."""
