@@ -34,14 +34,30 @@ need() {
 	fi
 }
 
-# build NAME [CONFIGURE-ARGUMENT...]: builds the programs in build/NAME.
+# debian_mirror: prints the address from which this machine's apt gets Debian.
+debian_mirror() {
+	local mirror
+	# shellcheck disable=SC2016
+	local query=(apt-get indextargets --format '$(REPO_URI)' "Origin: Debian" "Label: Debian")
+	[ -n "$("${query[@]}")" ] || as_root apt-get update -qq >&2
+	mirror=$("${query[@]}" | sed -n 1p)
+	if [ -z "$mirror" ]; then
+		echo "apt knows no Debian mirror." >&2
+		return 1
+	fi
+	echo "$mirror"
+}
+
+# build NAME [CONFIGURE-ARGUMENT...]: builds the programs in build/NAME. A compiler's warning stops
+# the build only if POLED_WERROR was set when that folder was made.
 build() {
 	local folder=$root/build/$1
 	shift
 	need "${build_packages[@]}"
 	[ -x "$root/configure" ] || (cd "$root" && autoreconf --install 2>&1 | sed '/installing/d')
 	mkdir -p "$folder"
-	[ -f "$folder/Makefile" ] || (cd "$folder" && "$root/configure" --quiet "$@")
+	[ -f "$folder/Makefile" ] ||
+		(cd "$folder" && "$root/configure" --quiet ${POLED_WERROR:+--enable-werror} "$@")
 	make -C "$folder" --no-print-directory -s -j"$(nproc)" V=0 >/dev/null
 }
 
