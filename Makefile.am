@@ -1,5 +1,5 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir)/tests -DSYSCONFDIR='"$(sysconfdir)"' \
-	$(DEPS_CFLAGS)
+	-DRUNSTATEDIR='"$(runstatedir)"' $(DEPS_CFLAGS)
 AM_CFLAGS = $(POLED_CFLAGS) -Wconversion $(SANITIZER_FLAGS)
 AM_LDFLAGS = $(POLED_LDFLAGS)
 ARFLAGS = cr
@@ -225,6 +225,7 @@ libpoled_a_SOURCES = \
 	src/daemon/log_sinks.c src/daemon/log_sinks.h \
 	src/daemon/log_writer.c src/daemon/log_writer.h \
 	src/daemon/options.c src/daemon/options.h \
+	src/daemon/paths.c src/daemon/paths.h \
 	src/daemon/sections.c src/daemon/sections.h \
 	src/daemon/service.c src/daemon/service.h \
 	src/daemon/state.h \
@@ -240,6 +241,11 @@ libpoled_a_SOURCES = \
 	src/glass/controller.c src/glass/controller.h \
 	src/glass/drawing.c src/glass/drawing.h \
 	src/glass/glass.c src/glass/glass.h
+
+# These hold what configure was told: the paths, or the version.
+configured_objects = src/daemon/paths.o src/daemon/main.o src/polectl/main.o src/polesim/main.o \
+	src/api/reports.o src/api/session_commands.o src/protocols/http/metrics.o
+$(configured_objects): config.status
 
 page_files = \
 	src/protocols/http/glass.js \
@@ -276,22 +282,23 @@ dist_doc_DATA = \
 	docs/troubleshooting.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = \
-	conf/poled.conf \
 	docs/examples/show.c \
 	docs/examples/show.js \
 	docs/examples/show.py \
 	docs/examples/show.sh \
 	systemd/70-poled.rules
+examples_DATA = examples/poled.conf
 dist_systemdsystemunit_DATA = systemd/poled.socket
 systemdsystemunit_DATA = systemd/poled.service
 
+EXTRA_DIST += conf/poled.conf
 EXTRA_DIST += conf/polectl.bash man/poled.8.in man/poled.conf.5.in systemd/poled.service.in \
 	systemd/poled.sysusers
-CLEANFILES += $(man_MANS) $(systemdsystemunit_DATA)
+CLEANFILES += $(man_MANS) $(systemdsystemunit_DATA) $(examples_DATA)
 
 fill_in = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(SED) -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
 	-e 's|@sbindir[@]|$(sbindir)|g' -e 's|@PACKAGE_VERSION[@]|$(PACKAGE_VERSION)|g' \
-	$(srcdir)/$@.in >$@
+	-e 's|@runstatedir[@]|$(runstatedir)|g' $(srcdir)/$@.in >$@
 
 man/poled.8: man/poled.8.in Makefile
 	$(fill_in)
@@ -299,23 +306,26 @@ man/poled.conf.5: man/poled.conf.5.in Makefile
 	$(fill_in)
 systemd/poled.service: systemd/poled.service.in Makefile
 	$(fill_in)
+examples/poled.conf: conf/poled.conf Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
+		$(SED) 's|/run/poled/|$(runstatedir)/poled/|' $(srcdir)/conf/poled.conf >$@
 
 # These are installed by hand: two change their names, and the third may be the admin's by now.
 installed_completion = $(DESTDIR)$(datadir)/bash-completion/completions/polectl
 installed_sysusers = $(DESTDIR)$(prefix)/lib/sysusers.d/poled.conf
 installed_config = $(DESTDIR)$(sysconfdir)/poled/poled.conf
 
-install-data-local:
+install-data-local: examples/poled.conf
 	$(MKDIR_P) "`dirname '$(installed_completion)'`" "`dirname '$(installed_sysusers)'`" \
 		"`dirname '$(installed_config)'`"
 	$(INSTALL_DATA) $(srcdir)/conf/polectl.bash '$(installed_completion)'
 	$(INSTALL_DATA) $(srcdir)/systemd/poled.sysusers '$(installed_sysusers)'
 	test -e '$(installed_config)' || test -h '$(installed_config)' || \
-		$(INSTALL_DATA) $(srcdir)/conf/poled.conf '$(installed_config)'
+		$(INSTALL_DATA) examples/poled.conf '$(installed_config)'
 
-uninstall-local:
+uninstall-local: examples/poled.conf
 	rm -f '$(installed_completion)' '$(installed_sysusers)'
-	if cmp -s $(srcdir)/conf/poled.conf '$(installed_config)'; then rm '$(installed_config)'; fi
+	if cmp -s examples/poled.conf '$(installed_config)'; then rm '$(installed_config)'; fi
 
 ## The tests. Those in Python are run by scripts/test.
 

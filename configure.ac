@@ -1,4 +1,4 @@
-AC_PREREQ([2.69])
+AC_PREREQ([2.70])
 AC_INIT([poled], [0.1.0])
 AC_CONFIG_SRCDIR([src/base/buffer.c])
 AC_CONFIG_AUX_DIR([build-aux])
@@ -44,6 +44,11 @@ AS_IF([test "$enable_werror" = yes], [POLED_CFLAGS="$POLED_CFLAGS -Werror"])
 AC_ARG_ENABLE([sanitizers], [AS_HELP_STRING([--enable-sanitizers], [build with ASan and UBSan])])
 AS_IF([test "$enable_sanitizers" = yes],
 	[SANITIZER_FLAGS="-fsanitize=address,undefined -fno-sanitize-recover=all"])
+
+dnl The socket and the state file lie in RUNSTATEDIR/poled. An installation for the whole system
+dnl uses /run, where the unit has systemd make that folder.
+AS_IF([test "$runstatedir" = '${localstatedir}/run'],
+	[AS_CASE([${prefix%/}], [NONE | /usr | /usr/local], [runstatedir=/run])])
 
 dnl systemd searches PREFIX/lib, never a multiarch libdir.
 AC_ARG_WITH([systemdsystemunitdir],

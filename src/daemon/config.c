@@ -8,6 +8,7 @@
 #include "base/alloc.h"
 #include "base/file.h"
 #include "daemon/keys.h"
+#include "daemon/paths.h"
 
 #define CONFIG_BYTES_MAX (1 << 20)
 #define NAME_BYTES_MAX 48
@@ -70,6 +71,21 @@ static bool check_heading(const struct sections *sections, const struct section 
 	return true;
 }
 
+// Returns NULL if the listener's address is not a file.
+static const char *listener_file(const struct listener_settings *listener) {
+	const struct address *address = &listener->address;
+	return address->kind == ADDRESS_UNIX || address->kind == ADDRESS_PTY ? address->path : NULL;
+}
+
+// This is only a warning, because systemd may make the folder when it starts the service.
+static void check_folder(const char *path, const struct section *section, const char *key,
+			 struct findings *findings) {
+	struct error error;
+	if (path && !path_check_folder(path, &error)) {
+		section_add_warning(section, key, findings, "%s", error.message);
+	}
+}
+
 static void check_is_useful(const struct config *config, const char *file,
 			    struct findings *findings) {
 	struct error note;
@@ -108,12 +124,15 @@ bool config_build(struct config *config, const struct sections *sections,
 			displays_are_valid &= config_add_display(config, section, findings);
 		} else if (is_kind(section, "daemon")) {
 			keys_read(daemon_keys, section, config, findings);
+			check_folder(config->state_file, section, "state_file", findings);
 		}
 	}
 	for (size_t i = 0; i < sections->count; i++) {
-		if (is_kind(&sections->items[i], "listen")) {
-			config_add_listener(config, &sections->items[i], displays_are_valid,
-					    findings);
+		const struct section *section = &sections->items[i];
+		if (is_kind(section, "listen")) {
+			config_add_listener(config, section, displays_are_valid, findings);
+			check_folder(listener_file(&config->listeners[config->listener_count - 1]),
+				     section, "address", findings);
 		}
 	}
 	check_is_useful(config, sections->file, findings);
@@ -145,6 +164,16 @@ bool config_load(struct config *config, const char *path, struct error *error) {
 	}
 	findings_finish(&findings);
 	return valid;
+}
+
+bool config_prepare_folders(const struct config *config, struct error *error) {
+	for (size_t i = 0; i < config->listener_count; i++) {
+		const char *path = listener_file(&config->listeners[i]);
+		if (path && !path_prepare_folder(path, error)) {
+			return false;
+		}
+	}
+	return !config->state_file || path_prepare_folder(config->state_file, error);
 }
 
 void config_finish(struct config *config) {

@@ -23,6 +23,8 @@ bool config_build(struct config *config, const struct sections *sections,
 		  struct findings *findings);
 // Like config_read, for a reload: it logs the warnings, or sums up the errors in `error`.
 bool config_load(struct config *config, const char *path, struct error *error);
+// Makes poled's run folder, if the configuration puts a file there.
+bool config_prepare_folders(const struct config *config, struct error *error);
 void config_finish(struct config *config);
 
 // For config.c: each adds one section to `config`, whose array has room for it. Listeners come

@@ -27,7 +27,8 @@ struct daemon {
 };
 
 static bool apply(struct daemon *daemon, struct config *config, struct error *error) {
-	if (!service_apply(&daemon->service, config, error)) {
+	if (!config_prepare_folders(config, error) ||
+	    !service_apply(&daemon->service, config, error)) {
 		return false;
 	}
 	state_file_move(&daemon->state, config->state_file);

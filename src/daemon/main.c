@@ -48,7 +48,7 @@ int main(int argc, char **argv) {
 		fprintf(stderr, "poled: %s; see poled --help\n", error.message);
 		status = EXIT_USAGE;
 	} else if (options.task == OPTIONS_HELP) {
-		fputs(options_usage, stdout);
+		options_print_usage();
 	} else if (options.task == OPTIONS_VERSION) {
 		puts(PACKAGE_STRING);
 	} else {

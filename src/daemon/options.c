@@ -1,30 +1,31 @@
 #include "daemon/options.h"
 
 #include <getopt.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/alloc.h"
+#include "daemon/paths.h"
 
-#define DEFAULT_PATH SYSCONFDIR "/poled/poled.conf"
-#define DEFAULT_ADDRESS "tcp:127.0.0.1:5220"
-
-const char options_usage[] =
-	"Usage: poled [-c FILE] [--check]\n"
-	"       poled --port PATH --driver NAME [--model NAME] [--set KEY=VALUE]...\n"
-	"       poled --demo\n"
-	"Serves point-of-sale pole displays, in the foreground.\n"
-	"\n"
-	"  -c, --config FILE     the configuration (" DEFAULT_PATH ")\n"
-	"      --check           check the configuration and exit\n"
-	"      --port PATH       serve one display, lane1, with no file\n"
-	"      --driver NAME     its command set\n"
-	"      --model NAME      its model (generic)\n"
-	"      --set KEY=VALUE   any other key of a [display] section\n"
-	"      --demo            serve four simulated displays\n"
-	"      --listen ADDRESS  with no file: where to listen (" DEFAULT_ADDRESS ")\n"
-	"      --http ADDRESS    with no file: serve HTTP and the live page there too\n"
-	"  -h, --help, --version\n";
+void options_print_usage(void) {
+	printf("Usage: poled [-c FILE] [--check]\n"
+	       "       poled --port PATH --driver NAME [--model NAME] [--set KEY=VALUE]...\n"
+	       "       poled --demo\n"
+	       "Serves point-of-sale pole displays, in the foreground.\n"
+	       "\n"
+	       "  -c, --config FILE     the configuration (%s)\n"
+	       "      --check           check the configuration and exit\n"
+	       "      --port PATH       serve one display, lane1, with no file\n"
+	       "      --driver NAME     its command set\n"
+	       "      --model NAME      its model (generic)\n"
+	       "      --set KEY=VALUE   any other key of a [display] section\n"
+	       "      --demo            serve four simulated displays\n"
+	       "      --listen ADDRESS  with no file: where to listen (%s)\n"
+	       "      --http ADDRESS    with no file: serve HTTP and the live page there too\n"
+	       "  -h, --help, --version\n",
+	       default_config_path, DEFAULT_TCP_ADDRESS);
+}
 
 struct wishes {
 	bool demo;
@@ -87,14 +88,15 @@ static bool complete(struct options *options, const struct wishes *wishes, struc
 		return error_set(error, "give only one of -c, --port and --demo");
 	}
 	if (!has_display && !wishes->demo) {
-		options->path = options->path ? options->path : DEFAULT_PATH;
+		options->path = options->path ? options->path : default_config_path;
 		return (!wishes->listen && !wishes->http) ||
 		       error_set(error, "--listen and --http go with --port or --demo");
 	}
 	if (wishes->demo) {
 		add_demo(&options->sections);
 	}
-	add_listener(&options->sections, "json", wishes->listen ? wishes->listen : DEFAULT_ADDRESS);
+	add_listener(&options->sections, "json",
+		     wishes->listen ? wishes->listen : DEFAULT_TCP_ADDRESS);
 	if (wishes->http) {
 		add_listener(&options->sections, "http", wishes->http);
 	}

@@ -9,7 +9,7 @@ struct options {
 	struct sections sections; // what --port and --demo amount to
 };
 
-extern const char options_usage[];
+void options_print_usage(void);
 
 // The caller finishes `options->sections`, even on failure.
 bool options_parse(struct options *options, int argc, char **argv, struct error *error);

@@ -9,8 +9,12 @@ int main(int argc, char **argv) {
 	if (!polectl_options_parse(&options, argc, argv, &error)) {
 		return (int)polectl_fail(POLECTL_USAGE, &error);
 	}
-	if (options.help || options.version) {
-		fputs(options.help ? polectl_usage : "polectl " PACKAGE_VERSION "\n", stdout);
+	if (options.help) {
+		polectl_print_usage();
+		return POLECTL_DONE;
+	}
+	if (options.version) {
+		puts("polectl " PACKAGE_VERSION);
 		return POLECTL_DONE;
 	}
 	return (int)polectl_command_run(&options);

@@ -2,34 +2,36 @@
 
 #include <ctype.h>
 #include <getopt.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "daemon/keys.h"
+#include "daemon/paths.h"
 
-#define DEFAULT_SOCKET "unix:/run/poled/poled.sock"
-#define DEFAULT_TCP "tcp:127.0.0.1:5220"
 #define DEFAULT_TIMEOUT (10 * SECOND)
 
-const char polectl_usage[] =
-	"Usage: polectl [OPTION]... COMMAND [DISPLAY] [FIELD=VALUE]... [VALUE]...\n"
-	"Talks to poled, in the words that poled takes from netcat.\n"
-	"\n"
-	"  polectl status                   what is wrong, and what to try\n"
-	"  polectl show lane1 1 Hello       one line of text\n"
-	"  polectl watch                    the screens, live\n"
-	"  polectl print lane1 receipt.bin  a job for the printer; - is stdin\n"
-	"  polectl ports                    this machine's serial ports\n"
-	"  polectl help [COMMAND]           all commands, or the fields of one\n"
-	"\n"
-	"  -c, --connect ADDRESS  unix:PATH or tcp:HOST:PORT\n"
-	"                         (" DEFAULT_SOCKET ", else " DEFAULT_TCP ")\n"
-	"      --token-file FILE  present the token that it holds\n"
-	"      --json             print replies and events as JSON lines\n"
-	"      --timeout SECONDS  give up on a poled that is silent this long (10)\n"
-	"      --root FOLDER      for ports: look at FOLDER/dev and FOLDER/sys\n"
-	"  -h, --help, --version\n"
-	"\n"
-	"Exit status: 0 done, 1 refused, 2 usage error, 3 poled cannot be reached.\n";
+void polectl_print_usage(void) {
+	printf("Usage: polectl [OPTION]... COMMAND [DISPLAY] [FIELD=VALUE]... [VALUE]...\n"
+	       "Talks to poled, in the words that poled takes from netcat.\n"
+	       "\n"
+	       "  polectl status                   what is wrong, and what to try\n"
+	       "  polectl show lane1 1 Hello       one line of text\n"
+	       "  polectl watch                    the screens, live\n"
+	       "  polectl print lane1 receipt.bin  a job for the printer; - is stdin\n"
+	       "  polectl ports                    this machine's serial ports\n"
+	       "  polectl help [COMMAND]           all commands, or the fields of one\n"
+	       "\n"
+	       "  -c, --connect ADDRESS  unix:PATH or tcp:HOST:PORT\n"
+	       "                         (%s, else %s)\n"
+	       "      --token-file FILE  present the token that it holds\n"
+	       "      --json             print replies and events as JSON lines\n"
+	       "      --timeout SECONDS  give up on a poled that is silent this long (10)\n"
+	       "      --root FOLDER      for ports: look at FOLDER/dev and FOLDER/sys\n"
+	       "  -h, --help, --version\n"
+	       "\n"
+	       "Exit status: 0 done, 1 refused, 2 usage error, 3 poled cannot be reached.\n",
+	       default_socket_address, DEFAULT_TCP_ADDRESS);
+}
 
 // A bare path or HOST:PORT is plain enough without its scheme.
 static bool add_address(struct polectl_options *options, const char *text, struct error *error) {
@@ -117,6 +119,6 @@ bool polectl_options_parse(struct polectl_options *options, int argc, char **arg
 	if (options->word_count == 0 && !options->help && !options->version) {
 		return error_set(error, "no command; see polectl --help");
 	}
-	return options->address_count > 0 || (add_address(options, DEFAULT_SOCKET, error) &&
-					      add_address(options, DEFAULT_TCP, error));
+	return options->address_count > 0 || (add_address(options, default_socket_address, error) &&
+					      add_address(options, DEFAULT_TCP_ADDRESS, error));
 }

@@ -16,7 +16,7 @@ struct polectl_options {
 	size_t word_count;
 };
 
-extern const char polectl_usage[];
+void polectl_print_usage(void);
 
 // Gathers the words at the start of `argv`.
 bool polectl_options_parse(struct polectl_options *options, int argc, char **argv,

@@ -37,8 +37,8 @@ def check_that_it_serves(prefix, shipped):
         store.defer(sim.communicate)
         store.defer(sim.terminate)
         store.config.write_text(
-            shipped.read_text().replace("port = sim", f"port = {link}")
-            .replace("/run/poled", str(store.folder)).replace("5220", str(store.free_port())))
+            re.sub(r"/\S*run/poled/", f"{store.folder}/", shipped.read_text())
+            .replace("port = sim", f"port = {link}").replace("5220", str(store.free_port())))
         daemon = Daemon(store, [prefix / "sbin/poled", "-c", store.config], cwd="/")
         store.defer(daemon.finish)
         daemon.wait_log("listening on")
@@ -85,11 +85,28 @@ def test_from_the_tarball(package, tmp_path):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
-def test_from_a_clone(tmp_path):
-    clone, prefix = tmp_path / "clone", tmp_path / "opt"
+def test_from_a_clone_as_an_ordinary_user(store):
+    user = {"user": "nobody", "group": "nogroup", "extra_groups": []} if os.geteuid() == 0 else {}
+    clone, prefix = store.folder / "clone", store.folder / "x"
     call("git", "clone", ROOT.as_uri(), clone)
-    call("autoreconf", "--install", cwd=clone)
-    call("./configure", f"--prefix={prefix}", "CFLAGS=-O0", cwd=clone)
-    call(*MAKE, "install", cwd=clone)
+    if user:
+        call("chown", "-R", "nobody", store.folder)
+    # As people do: built once, and then again for the prefix that they meant.
+    call("sh", "-ec", f"""
+        autoreconf --install
+        ./configure CFLAGS=-O0
+        {" ".join(MAKE)}
+        ./configure --prefix={prefix} CFLAGS=-O0
+        {" ".join(MAKE)} install""", cwd=clone, **user)
     call("rm", "-rf", clone)
-    check_that_it_serves(prefix, prefix / "etc/poled/poled.conf")
+
+    # The one edit keeps the test away from a poled that this machine may be running.
+    config = prefix / "etc/poled/poled.conf"
+    config.write_text(config.read_text().replace("5220", str(store.free_port())))
+    assert call(prefix / "sbin/poled", "--check", **user).startswith(f"{config} is valid")
+    daemon = Daemon(store, [prefix / "sbin/poled"], cwd="/", **user)
+    store.defer(daemon.finish)
+    daemon.wait_log(f"listening on unix:{prefix}/var/run/poled/poled.sock")
+    assert f"unix:{prefix}/var/run/poled/poled.sock" in call(prefix / "bin/polectl", "--help")
+    assert "WELCOME" in call(prefix / "bin/polectl", "read", cwd="/", **user)
+    assert "warning" not in daemon.log()
