@@ -246,6 +246,7 @@ def test_the_shipped_file_shows_every_key_and_each_example_is_valid(store):
 
 def test_the_shipped_file_serves_a_display_and_opens_no_port(store):
     assert re.findall(r"(?m)^port = (.*)", SHIPPED) == ["sim"]
+    assert re.findall(r"(?m)^idle_after = (.*)", SHIPPED) == ["120"]
     store.config.write_text(
         SHIPPED.replace("/run/poled", str(store.folder)).replace("5220", str(store.free_port())))
     store.start()
