@@ -41,6 +41,7 @@ struct live {
 
 	bool stdin_open;
 	struct buffer fault_line;
+	unsigned faults; // how many were carried out
 	unsigned to_drop;
 };
 
@@ -83,6 +84,7 @@ static void describe_as_json(struct live *live, struct buffer *out) {
 	json_object_object_add(state, "ready",
 			       json_object_new_boolean(receiver_ready(live->receiver)));
 	glass_json_add_number(state, "to_drop", live->to_drop);
+	glass_json_add_number(state, "faults", live->faults);
 	glass_json_take_line(state, out);
 }
 
@@ -171,6 +173,7 @@ static bool cause_fault(struct live *live, const char *line, struct error *error
 			"unknown fault \"%s\": expected reset, drop N, paper out or paper in",
 			line);
 	}
+	live->faults += line[0] != '\0';
 	return true;
 }
 
@@ -222,7 +225,11 @@ static bool serve(struct live *live, int signals, struct error *error) {
 			return error_set(error, "cannot wait: %s", strerror(errno));
 		}
 		if (fds[FAULTS].revents) {
+			// Report a fault before any bytes that are waiting can undo it.
 			read_faults(live);
+			if (!publish(live, error)) {
+				return false;
+			}
 		}
 		if (fds[CLOSES].revents) {
 			pty_tidy(&live->pty);

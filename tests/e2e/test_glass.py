@@ -207,14 +207,10 @@ def test_a_refresh_heals_a_silent_reset_and_lost_bytes(store, driver):
     lines = ["ABCDEFGHIJKLMNOPQRST", "abcdefghijklmnopqrst"]
     client.ok("show", lines=lines)
     sim.wait_lines(*lines)
-    start = len(sim.history)
-    sim.fault("reset")
-    wait_for(lambda: any(glass["lines"] != lines for glass in sim.history[start:]))
+    assert sim.fault("reset")["lines"] == padded()
     sim.wait_lines(*lines)
     for count in 1, 2, 7:
-        start = len(sim.history)
-        sim.fault(f"drop {count}")
-        wait_for(lambda: any(glass["to_drop"] for glass in sim.history[start:]))
+        assert sim.fault(f"drop {count}")["to_drop"] == count
         lines.reverse()
         client.ok("show", lines=lines)
         sim.wait(lines=lines, to_drop=0)

@@ -1,6 +1,7 @@
 """polesim itself, which the other tests rely on."""
 
 import os
+import signal
 import select
 
 import pytest
@@ -65,6 +66,20 @@ def test_lost_bytes_and_a_power_cut(store):
     sim.wait_lines("abc")
     sim.fault("reset")
     sim.wait(lines=padded(), brightness=4, resets=0)
+
+
+def test_a_fault_is_reported_before_the_bytes_that_undo_it(store):
+    sim = store.sim("epson")
+    send(sim, b"Tea")
+    sim.wait_lines("Tea")
+    # As on a busy machine, the fault and the bytes are both waiting when polesim next runs.
+    sim.process.send_signal(signal.SIGSTOP)
+    os.waitpid(sim.process.pid, os.WUNTRACED)
+    print("reset", file=sim.process.stdin, flush=True)
+    send(sim, b"Tea")
+    sim.process.send_signal(signal.SIGCONT)
+    sim.wait(faults=1, lines=padded("Tea"))
+    assert next(glass for glass in sim.history if glass["faults"])["lines"] == padded()
 
 
 def test_the_unit_answers(store):

@@ -196,8 +196,12 @@ class Sim:
         return self.wait(lines=padded(*lines))
 
     def fault(self, words):
-        """One of polesim's faults: reset, drop N, paper out, paper in."""
+        """One of polesim's faults: reset, drop N, paper out, paper in. Returns the report of that
+        very moment. Do not wait for it in `glass`: a refresh may have undone the fault by then."""
+        start, count = len(self.history), self.glass["faults"] + len(words.splitlines())
         print(words, file=self.process.stdin, flush=True)
+        return wait_for(lambda: [glass for glass in self.history[start:]
+                                 if glass["faults"] >= count], f"polesim to take {words!r}")[0]
 
     def stop(self):
         """Unplugs it."""
