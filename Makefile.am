@@ -203,7 +203,7 @@ libpoled_a_SOURCES = \
 	src/protocols/http/query.c src/protocols/http/query.h \
 	src/protocols/http/queue.c src/protocols/http/queue.h \
 	src/protocols/http/routes.c src/protocols/http/routes.h \
-	src/protocols/http/server.c src/protocols/http/server.h \
+	src/protocols/http/server.c \
 	src/protocols/indented.c src/protocols/indented.h \
 	src/protocols/legacy/foreign.c src/protocols/legacy/foreign.h \
 	src/protocols/legacy/legacy.c \

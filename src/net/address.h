@@ -11,12 +11,12 @@ enum address_kind { ADDRESS_UNIX, ADDRESS_TCP, ADDRESS_PTY, ADDRESS_SYSTEMD };
 
 struct address {
 	enum address_kind kind;
-	char text[300];		  // as configured
-	char path[256];		  // or systemd's name for the socket
-	struct endpoint endpoint; // for TCP
+	char text[300];		  // As it was configured.
+	char path[256];		  // A file's path, or systemd's name for the socket.
+	struct endpoint endpoint; // Only for TCP.
 };
 
-// IPv4 is held as mapped IPv6.
+// An IPv4 network is kept as the IPv6 network that maps it.
 struct network {
 	struct in6_addr prefix;
 	unsigned bits;
@@ -31,17 +31,17 @@ struct peer {
 void peer_init(struct peer *peer, int fd);
 
 bool address_parse(struct address *address, const char *text, struct error *error);
-// For a Unix or TCP address. Looks up no name: the host is a number, `localhost`, or `*` for all.
+// Takes a Unix or TCP address. No name is looked up: the host is a number, `localhost` or `*`.
 bool address_resolve(const struct address *address, struct sockaddr_storage *socket_address,
 		     socklen_t *length, struct error *error);
-// Whether listening at one may keep from listening at the other.
+// Whether a listener at one address might keep another from opening at the other.
 bool address_may_clash(const struct address *a, const struct address *b);
 
 // A Unix socket counts as local.
 bool socket_address_is_local(const struct sockaddr *address);
-// "192.0.2.7", or "local" on a Unix socket.
+// Writes "192.0.2.7", or "local" for a Unix socket.
 void socket_address_name(const struct sockaddr *address, char name[INET6_ADDRSTRLEN]);
 
-// "192.0.2.0/24", or one host.
+// Takes a network such as "192.0.2.0/24", or a single host.
 bool network_parse(struct network *network, const char *text, struct error *error);
 bool network_holds(const struct network *network, const struct sockaddr *address);

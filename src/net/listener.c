@@ -44,8 +44,8 @@ static void admit(struct listener *listener, int fd, const struct sockaddr *peer
 	if (!listener_allows(listener, peer)) {
 		close(fd);
 	} else if (!listener_has_room(listener)) {
-		if (protocol->full) {
-			send(fd, protocol->full, strlen(protocol->full), MSG_NOSIGNAL);
+		if (protocol->busy_reply) {
+			send(fd, protocol->busy_reply, strlen(protocol->busy_reply), MSG_NOSIGNAL);
 		}
 		close(fd);
 	} else {
@@ -71,7 +71,7 @@ static void on_acceptable(evutil_socket_t listening, short what MAYBE_UNUSED, vo
 			continue;
 		}
 		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
-			// The client stays in the backlog, which would wake the loop at once.
+			// The client stays in the backlog, so without a pause the loop spins.
 			log_warning(NULL, "listener %s: cannot accept a client: %s",
 				    listener->settings.name, strerror(errno));
 			event_del(listener->ready);
@@ -91,7 +91,7 @@ static void on_pty_closed(evutil_socket_t fd MAYBE_UNUSED, short what MAYBE_UNUS
 	pty_tidy(&listener->socket.pty);
 }
 
-static void await(struct listener *listener, int fd, event_callback_fn callback) {
+static void watch_readable(struct listener *listener, int fd, event_callback_fn callback) {
 	if (fd >= 0) {
 		listener->ready = alloc_check(event_new(listener->hub->loop->base, fd,
 							EV_READ | EV_PERSIST, callback, listener));
@@ -148,9 +148,9 @@ bool listener_open(struct listener *listener, struct error *error) {
 		protocol->opened(listener);
 	} else if (is_pty) {
 		protocol->serve(listener, fcntl(socket->fd, F_DUPFD_CLOEXEC, 0), "local");
-		await(listener, socket->pty.watcher, on_pty_closed);
+		watch_readable(listener, socket->pty.watcher, on_pty_closed);
 	} else {
-		await(listener, socket->fd, on_acceptable);
+		watch_readable(listener, socket->fd, on_acceptable);
 	}
 	return true;
 }

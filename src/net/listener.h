@@ -5,27 +5,27 @@
 #include "net/protocol.h"
 #include "net/socket.h"
 
-// How long a listener stops accepting when it cannot.
+// A listener that fails to accept a client waits this long before it tries again.
 #define OUT_OF_DESCRIPTORS_PAUSE (250 * MILLISECOND)
 
 struct listener {
 	struct listener_settings settings;
 	struct hub *hub;
 	struct policy policy;
-	void *state; // the protocol's
+	void *state; // It belongs to the protocol.
 	LIST_HEAD(, connection) connections;
 	usec_t next_reset_advice; // The log advises on resets only now and then.
 
 	const struct inherited_sockets *inherited;
 	struct listening_socket socket;
-	struct event *ready; // for a client to be accepted, or for a pty to be tidied
-	struct timer resume; // after the descriptors ran out
+	struct event *ready; // Fires when a client can be accepted, or a till has closed the pty.
+	struct timer resume; // Ends the pause after a failed accept.
 };
 
 // Takes what `settings` owns and leaves it empty. The listener is closed at first.
 struct listener *listener_create(struct listener_settings *settings, struct hub *hub,
 				 const struct inherited_sockets *inherited);
-// Ends its clients too, with one last try at what they were yet to be sent.
+// Ends its clients too, after one last try at sending them their output.
 void listener_destroy(struct listener *listener);
 
 bool listener_open(struct listener *listener, struct error *error);

@@ -10,20 +10,20 @@ struct listener;
 // Any function may be missing.
 struct protocol {
 	const char *name;
-	enum access needs; // the least that makes it useful
+	enum access needs; // With less access than this, the protocol is of no use.
 	bool takes_tokens;
-	bool is_web; // it takes `origins`, `hosts` and `compat`
-	// Once in a listener's life, to make and to end `listener->state`. `stop` also ends
-	// whatever clients are not connections.
+	bool is_web; // It takes the keys `origins`, `hosts` and `compat`.
+	// These create and destroy `listener->state`, once in a listener's life. `stop` also ends
+	// any clients that are not in `listener->connections`.
 	void (*start)(struct listener *listener);
 	void (*stop)(struct listener *listener);
 	// Takes a client that was admitted, with its descriptor, which does not block. On a pty,
 	// the one client is the master side.
 	void (*serve)(struct listener *listener, int fd, const char *peer);
-	// What to tell a client that there is no room for.
-	const char *full;
-	// A protocol whose library accepts for itself has these in place of `serve`: the listening
-	// socket `listener->socket.fd` has opened, or is about to close.
+	// A client that there is no room for is sent this.
+	const char *busy_reply;
+	// A protocol whose library accepts clients by itself has these in place of `serve`. They
+	// are called when `listener->socket.fd` has opened, and just before it closes.
 	void (*opened)(struct listener *listener);
 	void (*closing)(struct listener *listener);
 };

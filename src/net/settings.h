@@ -13,25 +13,25 @@ struct listener_settings {
 	char *name;
 	struct address address;
 	const struct protocol *protocol;
-	const struct driver *legacy_set; // whose bytes a legacy listener takes
-	enum access access;		 // ACCESS_NONE for the default
-	struct names displays;		 // none: all
-	char *token;			 // or NULL
-	struct network *allow;		 // none: all
+	const struct driver *legacy_set; // The set whose bytes a legacy listener takes.
+	enum access access;		 // ACCESS_NONE asks for the default.
+	struct names displays;		 // An empty list means all.
+	char *token;			 // NULL if none is asked for.
+	struct network *allow;		 // An empty list lets everyone in.
 	size_t allow_count;
 	enum replies replies;
 	mode_t mode;
-	gid_t group; // or -1
+	gid_t group; // It is -1 if none is set.
 	struct names origins, hosts;
-	unsigned compat; // a set of compat
+	unsigned compat; // Bits of enum compat.
 };
 
 void listener_settings_init(struct listener_settings *settings, const char *name);
 void listener_settings_finish(struct listener_settings *settings);
 bool listener_settings_equal(const struct listener_settings *a, const struct listener_settings *b);
 
-// The access that its clients get when it listens at `local`, which is NULL for a pty. Refuses one
-// that would let a whole network write unchecked, or that is too low for its protocol.
+// Works out the access that clients get at the address `local`, which is NULL for a pty. Fails if
+// that would let a whole network write unchecked, or is too low for the protocol.
 bool listener_settings_access(const struct listener_settings *settings,
 			      const struct sockaddr *local, enum access *access,
 			      struct error *error);

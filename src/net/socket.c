@@ -134,7 +134,8 @@ static bool listens_at(int fd, const struct address *address) {
 	       sd_is_socket_sockaddr(fd, SOCK_STREAM, (struct sockaddr *)&wanted, length, 1) > 0;
 }
 
-// Where systemd holds the very address, its socket serves: enabling the unit needs no other edit.
+// If systemd already listens at the address, its socket is used. So enabling the socket unit needs
+// no change to the configuration.
 static bool open_address(struct listening_socket *socket, const struct listener_settings *settings,
 			 const struct inherited_sockets *inherited, struct error *error) {
 	for (int fd = SD_LISTEN_FDS_START; fd < SD_LISTEN_FDS_START + inherited->count; fd++) {

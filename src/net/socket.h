@@ -1,4 +1,4 @@
-// Makes what a listener listens on, and takes nothing away from a program that is still running.
+// Opens a listener's socket or pty. It never takes an address from a program that still runs.
 #pragma once
 
 #include "net/settings.h"
@@ -14,17 +14,17 @@ void inherited_sockets_init(struct inherited_sockets *inherited);
 void inherited_sockets_finish(struct inherited_sockets *inherited);
 
 struct listening_socket {
-	int fd; // for a pty, its master side
+	int fd; // For a pty, this is its master side.
 	struct sockaddr_storage local;
-	const char *own_path; // a socket file: removed on closing, if it is still `own_inode`
+	const char *own_path; // Closing removes this file, if it still has `own_inode`.
 	ino_t own_inode;
 	struct pty pty;
-	int pty_lock; // -1 unless it is a pty
+	int pty_lock; // It is -1 except for a pty.
 };
 
 // `settings` must outlive the socket.
 bool listening_socket_open(struct listening_socket *socket,
 			   const struct listener_settings *settings,
 			   const struct inherited_sockets *inherited, struct error *error);
-// May be called again, and after a failed open.
+// It may be called twice, and after a failed open.
 void listening_socket_close(struct listening_socket *socket);

@@ -358,6 +358,6 @@ const struct protocol protocol_json = {
 	.needs = ACCESS_READ,
 	.takes_tokens = true,
 	.serve = serve,
-	.full = "{\"ok\":false,\"error\":{\"code\":\"busy\",\"message\":\"max_clients is "
-		"reached\"}}\n",
+	.busy_reply = "{\"ok\":false,\"error\":{\"code\":\"busy\",\"message\":\"max_clients is "
+		      "reached\"}}\n",
 };

@@ -5,6 +5,6 @@
 
 extern const struct protocol protocol_json, protocol_http, protocol_printer, protocol_legacy;
 
-// In any letter case. Legacy input goes by a driver's name, and is not found here.
+// Ignores letter case. Legacy input goes by a driver's name, and is not found here.
 const struct protocol *protocol_find(const char *name);
 void protocol_list(struct buffer *out);

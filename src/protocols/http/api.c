@@ -1,4 +1,4 @@
-// The line protocol's requests, one to an HTTP request.
+// Carries one request of the line protocol in each HTTP request.
 #include <string.h>
 
 #include "protocols/http/query.h"

@@ -1,38 +1,44 @@
 #include "protocols/http/client.h"
 
-#include <assert.h>
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <event2/event.h>
 #include <netinet/tcp.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/log.h"
 
-#define REQUEST_TIME (10 * SECOND) // from its first byte, or from connecting
-#define IDLE_TIME (60 * SECOND)	   // to take a reply and begin the next request
+// A request must arrive this soon after its first byte, or after connecting.
+#define REQUEST_TIME (10 * SECOND)
+// A client has this long to take a reply and begin its next request.
+#define IDLE_TIME (60 * SECOND)
 #define HEARTBEAT (2 * SECOND)
 #define UNACKNOWLEDGED_MS 40000
-// Left to itself the kernel would hide megabytes of stale events from the stream's own limit.
+#define STREAM_UNSENT_MAX (1 << 20)
+// With its default buffer, the kernel would hide megabytes of stale events from that limit.
 #define STREAM_KERNEL_BUFFER (64 << 10)
 // A token is looked at only once the body has come, so strangers must not be able to fill the
-// memory. Past the shared limit only ordinary requests are let in.
-#define HELD_ORDINARY (HTTP_HEADERS_MAX + REQUEST_MAX)
-#define HELD_EACH_MAX (HTTP_HEADERS_MAX + HTTP_BODY_MAX)
-#define HELD_SHARED_MAX (32 << 20)
+// memory. Past the shared limit, only requests of ordinary size are let in.
+#define UNPARSED_ORDINARY (HTTP_HEADERS_MAX + REQUEST_MAX)
+#define UNPARSED_EACH_MAX (HTTP_HEADERS_MAX + HTTP_BODY_MAX)
+#define UNPARSED_SHARED_MAX (32 << 20)
 
-#define FAREWELL(status, code, message)                                                      \
+#define REFUSAL(status, code, message)                                                       \
 	"HTTP/1.1 " status "\r\nContent-Type: application/json\r\nConnection: close\r\n\r\n" \
 	"{\"ok\":false,\"error\":{\"code\":\"" code "\",\"message\":\"" message "\"}}\n"
 
-// For when evhttp has no request to answer. The connection is about to end.
+static size_t unsent_bytes(const struct http_client *client) {
+	return evbuffer_get_length(bufferevent_get_output(client->socket));
+}
+
+// This goes past evhttp, which can only answer a whole request. The connection must end next.
 static void send_directly(struct http_client *client, const void *bytes, size_t length) {
 	send(bufferevent_getfd(client->socket), bytes, length, MSG_NOSIGNAL);
 }
 
-static void say_farewell(struct http_client *client, const char *reply) {
-	if (client->phase == HTTP_READING && http_client_unsent(client) == 0) {
+static void send_refusal(struct http_client *client, const char *reply) {
+	if (client->phase == HTTP_READING && unsent_bytes(client) == 0) {
 		send_directly(client, reply, strlen(reply));
 	}
 }
@@ -41,9 +47,9 @@ static void set_option(struct http_client *client, int level, int name, int valu
 	setsockopt(bufferevent_getfd(client->socket), level, name, &value, sizeof(value));
 }
 
-static void hold(struct http_client *client, size_t bytes) {
-	client->server->held = client->server->held - client->held + bytes;
-	client->held = bytes;
+static void set_unparsed(struct http_client *client, size_t bytes) {
+	*client->unparsed_by_all = *client->unparsed_by_all - client->unparsed + bytes;
+	client->unparsed = bytes;
 }
 
 static void on_input(struct evbuffer *input MAYBE_UNUSED, const struct evbuffer_cb_info *change,
@@ -52,14 +58,15 @@ static void on_input(struct evbuffer *input MAYBE_UNUSED, const struct evbuffer_
 	if (change->n_added == 0 || client->phase == HTTP_DROPPED) {
 		return;
 	}
-	hold(client, client->held + change->n_added);
-	if (client->held > HELD_EACH_MAX) {
-		say_farewell(client, FAREWELL("413 Content Too Large", "too_large",
-					      "the request is too long"));
+	set_unparsed(client, client->unparsed + change->n_added);
+	if (client->unparsed > UNPARSED_EACH_MAX) {
+		send_refusal(client, REFUSAL("413 Content Too Large", "too_large",
+					     "the request is too long"));
 		http_client_enter(client, HTTP_DROPPED);
-	} else if (client->held > HELD_ORDINARY && client->server->held > HELD_SHARED_MAX) {
-		say_farewell(client, FAREWELL("503 Service Unavailable", "busy",
-					      "too many long requests are arriving at once"));
+	} else if (client->unparsed > UNPARSED_ORDINARY &&
+		   *client->unparsed_by_all > UNPARSED_SHARED_MAX) {
+		send_refusal(client, REFUSAL("503 Service Unavailable", "busy",
+					     "too many long requests are arriving at once"));
 		http_client_enter(client, HTTP_DROPPED);
 	} else if (client->phase == HTTP_READING) {
 		timer_set(&client->timer,
@@ -71,48 +78,40 @@ static void on_timer(void *context) {
 	struct http_client *client = context;
 	if (client->phase == HTTP_STREAMING) {
 		timer_set(&client->timer, clock_steady() + HEARTBEAT);
-		exchange_stream(&client->exchange, ":\n\n");
+		http_client_stream(client, ":\n\n");
 		return;
 	}
-	if (client->held > 0) {
-		say_farewell(client, FAREWELL("408 Request Timeout", "timeout",
-					      "the request did not arrive within 10 s"));
+	if (client->unparsed > 0) {
+		send_refusal(client, REFUSAL("408 Request Timeout", "timeout",
+					     "the request did not arrive within 10 s"));
 	}
 	evhttp_connection_free(client->connection);
 }
 
-static void destroy(struct http_client *client) {
-	evbuffer_remove_cb(bufferevent_get_input(client->socket), on_input, client);
-	bufferevent_decref(client->socket);
-	hold(client, 0);
-	timer_finish(&client->timer);
-	free(client);
-}
-
-static void on_closed(struct evhttp_connection *connection MAYBE_UNUSED, void *context) {
-	struct http_client *client = context;
-	http_queue_forget(&client->server->queue, &client->exchange);
-	exchange_finish(&client->exchange);
-	client->server->listener->hub->clients--;
-	LIST_REMOVE(client, entry);
-	destroy(client);
-}
-
-struct http_client *http_client_create(struct http_server *server) {
-	struct loop *loop = server->listener->hub->loop;
-	struct http_client *client = alloc_zeroed(sizeof(*client));
-	client->server = server;
+void http_client_init(struct http_client *client, struct listener *listener,
+		      size_t *unparsed_by_all) {
+	struct loop *loop = listener->hub->loop;
+	*client = (struct http_client){.listener = listener};
+	client->unparsed_by_all = unparsed_by_all;
 	// evhttp closes the socket by itself only up to libevent 2.1.
 	client->socket = alloc_check(bufferevent_socket_new(loop->base, -1, BEV_OPT_CLOSE_ON_FREE));
-	bufferevent_incref(client->socket); // evhttp may give up on it before it is admitted
+	bufferevent_incref(client->socket); // evhttp may let go of it before it is admitted.
 	alloc_check(evbuffer_add_cb(bufferevent_get_input(client->socket), on_input, client));
 	timer_init(&client->timer, loop, on_timer, client);
-	LIST_INSERT_HEAD(&server->arrivals, client, entry);
-	return client;
+}
+
+void http_client_finish(struct http_client *client) {
+	if (client->connection) {
+		client->listener->hub->clients--;
+	}
+	evbuffer_remove_cb(bufferevent_get_input(client->socket), on_input, client);
+	bufferevent_decref(client->socket);
+	set_unparsed(client, 0);
+	timer_finish(&client->timer);
 }
 
 static bool may_enter(struct http_client *client) {
-	struct listener *listener = client->server->listener;
+	struct listener *listener = client->listener;
 	struct sockaddr_storage storage = {0};
 	struct sockaddr *peer = (struct sockaddr *)&storage;
 	socklen_t length = sizeof(storage);
@@ -121,47 +120,35 @@ static bool may_enter(struct http_client *client) {
 		return false;
 	}
 	if (!listener_has_room(listener)) {
-		say_farewell(client,
-			     FAREWELL("503 Service Unavailable", "busy", "max_clients is reached"));
+		send_refusal(client,
+			     REFUSAL("503 Service Unavailable", "busy", "max_clients is reached"));
 		return false;
 	}
 	peer_init(&client->peer, bufferevent_getfd(client->socket));
 	return true;
 }
 
-void http_client_admit(struct http_client *client) {
+bool http_client_admit(struct http_client *client) {
 	// libevent 2.1 has no other way from a new socket to its connection.
 	void *connection;
 	bufferevent_getcb(client->socket, NULL, NULL, NULL, &connection);
-	LIST_REMOVE(client, entry);
-	if (!connection || !may_enter(client)) {
-		if (connection) {
-			evhttp_connection_free(connection);
-		}
-		destroy(client);
-		return;
+	if (!connection) {
+		return false;
+	}
+	if (!may_enter(client)) {
+		evhttp_connection_free(connection);
+		return false;
 	}
 	client->connection = connection;
-	evhttp_connection_set_closecb(connection, on_closed, client);
-	LIST_INSERT_HEAD(&client->server->clients, client, entry);
-	client->server->listener->hub->clients++;
+	client->listener->hub->clients++;
 	set_option(client, IPPROTO_TCP, TCP_NODELAY, 1);
 	set_option(client, IPPROTO_TCP, TCP_USER_TIMEOUT, UNACKNOWLEDGED_MS);
 	timer_set(&client->timer, clock_steady() + REQUEST_TIME);
+	return true;
 }
 
-struct exchange *http_client_begin(struct http_server *server, struct evhttp_request *request) {
-	struct http_client *client;
-	LIST_FOREACH(client, &server->clients, entry) {
-		if (client->connection == evhttp_request_get_connection(request)) {
-			break;
-		}
-	}
-	assert(client);
-	hold(client, evbuffer_get_length(bufferevent_get_input(client->socket)));
-	exchange_finish(&client->exchange);
-	exchange_init(&client->exchange, client, request);
-	return &client->exchange;
+void http_client_note_request(struct http_client *client) {
+	set_unparsed(client, evbuffer_get_length(bufferevent_get_input(client->socket)));
 }
 
 // evhttp stops reading while a reply is due, so it would not see the client leave. What arrives
@@ -206,12 +193,29 @@ void http_client_enter(struct http_client *client, enum http_phase phase) {
 	}
 }
 
-size_t http_client_unsent(const struct http_client *client) {
-	return evbuffer_get_length(bufferevent_get_output(client->socket));
+void http_client_open_stream(struct http_client *client, struct evhttp_request *request) {
+	client->stream = request;
+	evhttp_send_reply_start(request, HTTP_OK, NULL);
+	http_client_enter(client, HTTP_STREAMING);
+}
+
+void http_client_stream(struct http_client *client, const char *text) {
+	if (client->phase != HTTP_STREAMING) {
+		return;
+	}
+	if (unsent_bytes(client) > STREAM_UNSENT_MAX) {
+		log_warning(NULL, "dropped a watcher at %s that fell behind", client->peer.name);
+		http_client_enter(client, HTTP_DROPPED);
+		return;
+	}
+	struct evbuffer *chunk = alloc_check(evbuffer_new());
+	evbuffer_add(chunk, text, strlen(text));
+	evhttp_send_reply_chunk(client->stream, chunk);
+	evbuffer_free(chunk);
 }
 
 void http_client_flush(struct http_client *client) {
-	size_t length = http_client_unsent(client);
+	size_t length = unsent_bytes(client);
 	if (length > 0) {
 		send_directly(client, evbuffer_pullup(bufferevent_get_output(client->socket), -1),
 			      length);

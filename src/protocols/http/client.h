@@ -2,38 +2,49 @@
 // and on the memory that unfinished requests hold, and noticing that a waiting client has gone.
 #pragma once
 
-#include "protocols/http/exchange.h"
-#include "protocols/http/server.h"
+#include <event2/http.h>
+
+#include "net/listener.h"
+
+#define HTTP_HEADERS_MAX (16 << 10)
+// evhttp refuses a longer body unread, with a page of its own. The limit is well above what any
+// session takes, so that a request that is merely too long gets the protocol's reply.
+#define HTTP_BODY_MAX (4 << 20)
 
 enum http_phase {
-	HTTP_READING,	// a request is due, though the last reply may still be on its way
-	HTTP_QUEUED,	// a whole request has come, and waits for its turn
-	HTTP_WAITING,	// for the glass or a job
-	HTTP_STREAMING, // events
-	HTTP_DROPPED,	// it ends in the loop's next turn
+	HTTP_READING,	// A request is due, though the last reply may still be on its way.
+	HTTP_QUEUED,	// A whole request has come, and waits for its turn.
+	HTTP_WAITING,	// The reply waits for the glass or for a job.
+	HTTP_STREAMING, // The reply is a stream of events.
+	HTTP_DROPPED,	// The connection ends in the loop's next turn.
 };
 
 struct http_client {
-	struct http_server *server;
-	LIST_ENTRY(http_client) entry;
+	struct listener *listener;
 	struct bufferevent *socket;
-	struct evhttp_connection *connection; // it ends the client when it ends
+	struct evhttp_connection *connection; // NULL until the client is admitted.
+	struct evhttp_request *stream;	      // The request that a stream answers.
 	struct peer peer;
 	enum http_phase phase;
 	struct timer timer;
-	size_t held;		  // bytes received since its last whole request
-	struct exchange exchange; // the latest: there is one at a time
+	size_t unparsed;	 // The bytes that have come since the last whole request.
+	size_t *unparsed_by_all; // Their sum over the listener's clients.
 };
 
-// Adds it to the server's arrivals. evhttp takes its `socket`.
-struct http_client *http_client_create(struct http_server *server);
-// Moves an arrival to the server's clients, or ends it.
-void http_client_admit(struct http_client *client);
+// evhttp then takes the client's `socket`.
+void http_client_init(struct http_client *client, struct listener *listener,
+		      size_t *unparsed_by_all);
+void http_client_finish(struct http_client *client);
+// Call it once evhttp has set the socket up. If the client may not stay, its connection is ended.
+bool http_client_admit(struct http_client *client);
 
-// A whole request has come from one of the server's clients.
-struct exchange *http_client_begin(struct http_server *server, struct evhttp_request *request);
-// Safe at any time.
+// Call it when a whole request has come.
+void http_client_note_request(struct http_client *client);
+// It is safe at any time.
 void http_client_enter(struct http_client *client, enum http_phase phase);
-size_t http_client_unsent(const struct http_client *client);
-// One last try at what it is yet to be sent, just before it ends.
+// Answers `request` with a reply that has no end.
+void http_client_open_stream(struct http_client *client, struct evhttp_request *request);
+// Adds to that reply, or drops a client that has fallen behind.
+void http_client_stream(struct http_client *client, const char *text);
+// Makes one last try at sending what is unsent, just before the connection ends.
 void http_client_flush(struct http_client *client);

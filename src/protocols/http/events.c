@@ -4,7 +4,7 @@
 #include "protocols/http/query.h"
 #include "protocols/http/routes.h"
 
-// How soon, in ms, a browser's EventSource comes back.
+// This tells a browser's EventSource how soon to reconnect, in milliseconds.
 #define PREAMBLE "retry: 1000\n\n"
 
 static void add_event(struct buffer *out, json_object *event) {
@@ -13,8 +13,8 @@ static void add_event(struct buffer *out, json_object *event) {
 	buffer_add_string(out, "\n\n");
 }
 
-// The reply to `watch` has the current screens. As events, they need no code of their own in a
-// reader.
+// The reply to `watch` has the current screens. They are sent as events, so that a reader needs no
+// separate code for them.
 static void add_screen(struct buffer *out, json_object *screen) {
 	json_object *event = json_object_new_object();
 	json_set_string(event, "event", "screen");
@@ -29,7 +29,7 @@ static void add_screen(struct buffer *out, json_object *screen) {
 static void answer_event(struct exchange *exchange, const struct message *event) {
 	struct buffer text = {0};
 	add_event(&text, event->json);
-	exchange_stream(exchange, buffer_string(&text));
+	http_client_stream(exchange->client, buffer_string(&text));
 	buffer_finish(&text);
 }
 
@@ -45,7 +45,7 @@ static void answer_watch(struct exchange *exchange, const struct message *reply)
 		add_screen(&text, json_object_array_get_idx(screens, i));
 	}
 	exchange_open_stream(exchange, "text/event-stream");
-	exchange_stream(exchange, buffer_string(&text));
+	http_client_stream(exchange->client, buffer_string(&text));
 	exchange->answer = answer_event;
 	buffer_finish(&text);
 }

@@ -8,10 +8,7 @@
 #include "api/dispatch.h"
 #include "api/reply.h"
 #include "base/alloc.h"
-#include "base/log.h"
-#include "protocols/http/client.h"
 
-#define STREAM_UNSENT_MAX (1 << 20)
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 static const int statuses[] = {
@@ -43,7 +40,7 @@ static bool has_unread_body(const struct exchange *exchange) {
 	       evbuffer_get_length(evhttp_request_get_input_buffer(exchange->request)) == 0;
 }
 
-// No limit counts a whole request, and its connection may last for long.
+// A whole request counts toward no limit on memory, so a lasting connection must not keep it.
 static void drop_body(struct exchange *exchange) {
 	evbuffer_drain(evhttp_request_get_input_buffer(exchange->request), SIZE_MAX);
 	json_object_put(exchange->body);
@@ -52,7 +49,7 @@ static void drop_body(struct exchange *exchange) {
 
 void exchange_init(struct exchange *exchange, struct http_client *client,
 		   struct evhttp_request *request) {
-	struct listener *listener = client->server->listener;
+	struct listener *listener = client->listener;
 	*exchange = (struct exchange){
 		.client = client, .settings = &listener->settings, .request = request};
 	session_init(&exchange->session, listener->hub, &listener->policy, client->peer.name,
@@ -60,7 +57,7 @@ void exchange_init(struct exchange *exchange, struct http_client *client,
 	exchange_set_header(exchange, "Cache-Control", "no-store");
 	exchange_set_header(exchange, "X-Content-Type-Options", "nosniff");
 	if (has_unread_body(exchange)) {
-		// Or the body would pass for the next request, free of this one's Origin.
+		// Otherwise the body would be read as a request of its own, with no Origin.
 		exchange_set_header(exchange, "Connection", "close");
 	}
 }
@@ -215,26 +212,10 @@ bool exchange_refuse(struct exchange *exchange, int status, enum error_code code
 
 void exchange_open_stream(struct exchange *exchange, const char *type) {
 	exchange_set_header(exchange, "Content-Type", type);
-	exchange_set_header(exchange, "X-Accel-Buffering", "no"); // or nginx holds events back
+	// Without this, nginx holds events back.
+	exchange_set_header(exchange, "X-Accel-Buffering", "no");
 	// Asked to keep an HTTP/1.0 connection alive, evhttp would announce a length of 0.
 	evhttp_remove_header(evhttp_request_get_input_headers(exchange->request), "Connection");
 	drop_body(exchange);
-	evhttp_send_reply_start(exchange->request, HTTP_OK, NULL);
-	http_client_enter(exchange->client, HTTP_STREAMING);
-}
-
-void exchange_stream(struct exchange *exchange, const char *text) {
-	struct http_client *client = exchange->client;
-	if (client->phase != HTTP_STREAMING) {
-		return;
-	}
-	if (http_client_unsent(client) > STREAM_UNSENT_MAX) {
-		log_warning(NULL, "dropped a watcher at %s that fell behind", client->peer.name);
-		http_client_enter(client, HTTP_DROPPED);
-		return;
-	}
-	struct evbuffer *chunk = alloc_check(evbuffer_new());
-	evbuffer_add(chunk, text, strlen(text));
-	evhttp_send_reply_chunk(exchange->request, chunk);
-	evbuffer_free(chunk);
+	http_client_open_stream(exchange->client, exchange->request);
 }

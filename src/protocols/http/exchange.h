@@ -1,13 +1,12 @@
 // One HTTP request and its reply, with the session that carries it out.
 #pragma once
 
-#include <event2/http.h>
 #include <event2/keyvalq_struct.h>
 
 #include "api/session.h"
-#include "net/settings.h"
+#include "protocols/http/client.h"
 
-// Those that evhttp has no name for.
+// The statuses that evhttp has no name for.
 enum {
 	HTTP_STATUS_UNAUTHORIZED = 401,
 	HTTP_STATUS_FORBIDDEN = 403,
@@ -25,19 +24,19 @@ typedef void exchange_answer(struct exchange *exchange, const struct message *me
 struct exchange {
 	struct http_client *client;
 	const struct listener_settings *settings;
-	struct evhttp_request *request; // NULL once it is answered
-	struct evkeyvalq query;		// after exchange_read_query
-	json_object *body;		// from exchange_read_body until it waits or is answered
+	struct evhttp_request *request; // NULL once it is answered.
+	struct evkeyvalq query;		// Filled by exchange_read_query.
+	json_object *body; // Set by exchange_read_body, until the reply is sent or waits.
 	struct session session;
 	exchange_answer *answer;
 };
 
 void exchange_init(struct exchange *exchange, struct http_client *client,
 		   struct evhttp_request *request);
-// Also for a zeroed one.
+// It also takes a zeroed exchange.
 void exchange_finish(struct exchange *exchange);
 
-// NULL if there is none.
+// Returns NULL if the request has no such header.
 const char *exchange_header(const struct exchange *exchange, const char *name);
 void exchange_set_header(struct exchange *exchange, const char *name, const char *value);
 // If these two fail, they have refused the request.
@@ -54,15 +53,13 @@ void exchange_ask(struct exchange *exchange, json_object *request, exchange_answ
 void exchange_send(struct exchange *exchange, int status, const char *type, const void *body,
 		   size_t length);
 void exchange_send_json(struct exchange *exchange, int status, json_object *json);
-// A session's reply as it is, under the status that fits it.
+// Sends a session's reply as it is, under the status that fits it.
 exchange_answer exchange_relay;
-// A session's refusal, under the status that fits it. It yields false.
+// Sends a session's refusal, under the status that fits it, and returns false.
 bool exchange_fail(struct exchange *exchange, const struct error *error);
-// A refusal in the protocol's form. It yields false.
+// Sends a refusal in the protocol's form, and returns false.
 bool exchange_refuse(struct exchange *exchange, int status, enum error_code code,
 		     const char *format, ...) PRINTF_LIKE(4, 5);
 
-// Begins a reply that has no end.
+// Begins a reply that has no end. http_client_stream adds to it.
 void exchange_open_stream(struct exchange *exchange, const char *type);
-// Drops a client that has fallen behind.
-void exchange_stream(struct exchange *exchange, const char *text);

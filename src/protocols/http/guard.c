@@ -33,7 +33,7 @@ static bool refuse(struct exchange *exchange, const char *what, const char *valu
 bool guard_host(struct exchange *exchange) {
 	const char *header = exchange_header(exchange, "Host");
 	if (!header) {
-		return true; // no browser leaves it out
+		return true; // No browser leaves it out.
 	}
 	char *host = lower_ascii(alloc_string(header));
 	bool known = is_known_host(host, &exchange->settings->hosts) ||
@@ -47,7 +47,8 @@ static bool is_origin_of(const char *origin, const char *scheme, const char *hos
 	return strncmp(origin, scheme, length) == 0 && strcasecmp(origin + length, host) == 0;
 }
 
-// Behind a proxy the page may have come over TLS. If the proxy says so, plain HTTP is a stranger.
+// Behind a proxy the page may have come over TLS. If the proxy says so, the same host over plain
+// HTTP is another origin.
 static bool is_own_origin(const struct exchange *exchange, const char *origin) {
 	const char *host = exchange_header(exchange, "Host");
 	const char *scheme = exchange_header(exchange, "X-Forwarded-Proto");

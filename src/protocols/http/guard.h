@@ -4,11 +4,12 @@
 
 #include "protocols/http/exchange.h"
 
-// Against DNS rebinding: the request must be meant for an address, `localhost`, or one of `hosts`.
+// The request must be meant for an address, `localhost`, or one of `hosts`. That stops a site from
+// pointing its own name at this machine (DNS rebinding).
 bool guard_host(struct exchange *exchange);
 // Lets in what is not from a web page, the listener's own page, and `origins`.
 bool guard_origin(struct exchange *exchange);
-// For a GET that changes something. An image or a link sends one without naming its origin.
+// Checks a GET that changes something. An image or a link sends one without naming its origin.
 bool guard_referrer(struct exchange *exchange);
 // The request's bearer token. It is NULL if there is none, or if the listener asks for none.
 const char *guard_offered_token(const struct exchange *exchange);

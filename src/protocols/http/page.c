@@ -34,7 +34,7 @@ void serve_glass_script(struct exchange *exchange) {
 	send_file(exchange, SCRIPT_TYPE, glass_js);
 }
 
-// Each character, with its rows as numbers.
+// The reply maps each character to its rows of dots, as numbers.
 void serve_font(struct exchange *exchange) {
 	json_object *font = json_object_new_object();
 	struct buffer name = {0};

@@ -5,7 +5,6 @@
 
 #include "base/alloc.h"
 #include "net/batch.h"
-#include "protocols/http/client.h"
 #include "protocols/http/guard.h"
 #include "protocols/http/routes.h"
 
@@ -21,7 +20,7 @@ struct queued_request {
 // Returns 0 if the request may be served now, and otherwise when to look again.
 static usec_t held_until(const struct queued_request *request, usec_t now) {
 	const struct http_client *client = request->exchange->client;
-	const struct listener *listener = client->server->listener;
+	const struct listener *listener = client->listener;
 	usec_t attempt = policy_next_attempt(&listener->policy, client->peer.name);
 	if (guard_has_untried_token(request->exchange) && attempt > now) {
 		return attempt;

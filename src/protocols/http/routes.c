@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "protocols/http/client.h"
 #include "protocols/http/guard.h"
 
 struct methods {
@@ -19,7 +18,7 @@ static const struct route {
 	const char *path;
 	const struct methods *methods;
 	void (*serve)(struct exchange *exchange);
-	enum compat compat; // that turns it on; 0 if it always is
+	enum compat compat; // The setting that turns the route on, or 0 if it is always on.
 } routes[] = {
 	{"/api", &post, .serve = serve_api},
 	{"/api/status", &get_or_head, .serve = serve_status},

@@ -1,42 +1,97 @@
 // The `http` protocol: evhttp on a listener's socket.
-#include "protocols/http/server.h"
-
+#include <assert.h>
 #include <errno.h>
 #include <event2/event.h>
-#include <event2/http.h>
 #include <event2/listener.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/alloc.h"
 #include "base/log.h"
-#include "protocols/http/client.h"
+#include "protocols/http/queue.h"
 #include "protocols/protocols.h"
 
 // The routes answer a wrong method themselves.
 #define ALL_METHODS UINT16_MAX
 
+// A client, with its latest request. It has only one at a time.
+struct visitor {
+	struct http_client client;
+	struct exchange exchange;
+	LIST_ENTRY(visitor) entry;
+};
+
+struct http_server {
+	struct listener *listener;
+	struct evhttp *evhttp;
+	LIST_HEAD(, visitor) visitors;
+	LIST_HEAD(, visitor) arrivals; // Accepted in this turn of the loop, and not yet admitted.
+	struct event *admit;
+	struct http_queue queue;
+	size_t unparsed; // The bytes of unfinished requests, over all clients.
+
+	// These are in use while the listener is open.
+	struct evhttp_bound_socket *bound;
+	struct event *knock;
+	struct timer resume;
+};
+
 static void on_request(struct evhttp_request *request, void *context) {
 	struct http_server *server = context;
-	http_queue_add(&server->queue, http_client_begin(server, request));
+	struct visitor *visitor;
+	LIST_FOREACH(visitor, &server->visitors, entry) {
+		if (visitor->client.connection == evhttp_request_get_connection(request)) {
+			break;
+		}
+	}
+	assert(visitor);
+	http_client_note_request(&visitor->client);
+	exchange_finish(&visitor->exchange);
+	exchange_init(&visitor->exchange, &visitor->client, request);
+	http_queue_add(&server->queue, &visitor->exchange);
+}
+
+static void destroy_visitor(struct visitor *visitor) {
+	struct http_server *server = visitor->client.listener->state;
+	LIST_REMOVE(visitor, entry);
+	http_queue_forget(&server->queue, &visitor->exchange);
+	exchange_finish(&visitor->exchange);
+	http_client_finish(&visitor->client);
+	free(visitor);
+}
+
+static void on_closed(struct evhttp_connection *connection MAYBE_UNUSED, void *context) {
+	destroy_visitor(context);
 }
 
 static struct bufferevent *on_accepted(struct event_base *base MAYBE_UNUSED, void *context) {
 	struct http_server *server = context;
-	// evhttp names neither socket nor peer yet. This runs once it has, before anything is read.
+	struct visitor *visitor = alloc_zeroed(sizeof(*visitor));
+	http_client_init(&visitor->client, server->listener, &server->unparsed);
+	LIST_INSERT_HEAD(&server->arrivals, visitor, entry);
+	// The socket has no descriptor yet. on_admit runs once it has, before anything is read.
 	event_active(server->admit, 0, 0);
-	return http_client_create(server)->socket;
+	return visitor->client.socket;
 }
 
 static void on_admit(evutil_socket_t fd MAYBE_UNUSED, short what MAYBE_UNUSED, void *context) {
 	struct http_server *server = context;
-	while (!LIST_EMPTY(&server->arrivals)) {
-		http_client_admit(LIST_FIRST(&server->arrivals));
+	for (struct visitor *visitor = LIST_FIRST(&server->arrivals), *next; visitor;
+	     visitor = next) {
+		next = LIST_NEXT(visitor, entry);
+		if (http_client_admit(&visitor->client)) {
+			evhttp_connection_set_closecb(visitor->client.connection, on_closed,
+						      visitor);
+			LIST_REMOVE(visitor, entry);
+			LIST_INSERT_HEAD(&server->visitors, visitor, entry);
+		} else {
+			destroy_visitor(visitor);
+		}
 	}
 }
 
-// The client stays in the backlog, so the socket would be ready again at once. This callback is
-// not given the server, so it cannot set a timer: any client that knocks sets one.
+// The client stays in the backlog, so accepting must pause or the loop would spin. This callback is
+// not given the server and cannot set the timer that ends the pause, so on_knock has set it.
 static void on_accept_failed(struct evconnlistener *acceptor, void *evhttp MAYBE_UNUSED) {
 	log_warning(NULL, "cannot accept an HTTP client: %s", strerror(errno));
 	evconnlistener_disable(acceptor);
@@ -93,9 +148,9 @@ static void start(struct listener *listener) {
 static void stop(struct listener *listener) {
 	struct http_server *server = listener->state;
 	on_admit(-1, 0, server);
-	struct http_client *client;
-	LIST_FOREACH(client, &server->clients, entry) {
-		http_client_flush(client);
+	struct visitor *visitor;
+	LIST_FOREACH(visitor, &server->visitors, entry) {
+		http_client_flush(&visitor->client);
 	}
 	evhttp_free(server->evhttp);
 	event_free(server->admit);
