@@ -269,8 +269,11 @@ src/protocols/http/page_files.c: $(page_files)
 
 ## What is installed beside them
 
-dist_man_MANS = man/polectl.1 man/polesim.1 man/poled-protocol.7
+dist_man_MANS = man/polectl.1 man/polesim.1
 man_MANS = man/poled.8 man/poled.conf.5
+if HAVE_LOWDOWN
+man_MANS += man/poled-protocol.7
+endif
 dist_doc_DATA = \
 	docs/architecture.md \
 	docs/devices.md \
@@ -278,6 +281,7 @@ dist_doc_DATA = \
 	docs/legacy-input.md \
 	docs/performance.md \
 	docs/printing.md \
+	docs/protocol.md \
 	docs/service.md \
 	docs/troubleshooting.md
 examplesdir = $(docdir)/examples
@@ -294,6 +298,7 @@ systemdsystemunit_DATA = systemd/poled.service
 EXTRA_DIST += conf/poled.conf
 EXTRA_DIST += conf/polectl.bash man/poled.8.in man/poled.conf.5.in systemd/poled.service.in \
 	systemd/poled.sysusers
+EXTRA_DIST += man/from-markdown
 CLEANFILES += $(man_MANS) $(systemdsystemunit_DATA) $(examples_DATA)
 
 fill_in = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(SED) -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
@@ -304,6 +309,9 @@ man/poled.8: man/poled.8.in Makefile
 	$(fill_in)
 man/poled.conf.5: man/poled.conf.5.in Makefile
 	$(fill_in)
+man/poled-protocol.7: docs/protocol.md man/from-markdown
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && LOWDOWN='$(LOWDOWN)' \
+		$(srcdir)/man/from-markdown $(srcdir)/docs/protocol.md >$@.new && mv $@.new $@
 systemd/poled.service: systemd/poled.service.in Makefile
 	$(fill_in)
 examples/poled.conf: conf/poled.conf Makefile

@@ -10,6 +10,10 @@ AC_SYS_LARGEFILE
 AM_PROG_AR
 AC_PROG_RANLIB
 AC_PROG_SED
+AC_CHECK_PROG([LOWDOWN], [lowdown], [lowdown])
+AM_CONDITIONAL([HAVE_LOWDOWN], [test -n "$LOWDOWN"])
+AS_IF([test -z "$LOWDOWN"],
+	[AC_MSG_NOTICE([without lowdown, poled-protocol(7) is installed only as protocol.md])])
 
 PKG_CHECK_MODULES([DEPS],
 	[libevent >= 2.1 libserialport >= 0.1.1 json-c >= 0.15 libsystemd libutf8proc])

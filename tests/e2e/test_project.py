@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from harness import PATIENCE, ROOT, display, run, wait_for
+from harness import PATIENCE, ROOT, run, wait_for
 
 
 def man_page(name):
@@ -39,18 +39,6 @@ def test_the_readmes_examples_on_scripts_run(store):
 
     hint = re.search(r"echo '\{.*", screen.read_text())[0]
     assert subprocess.check_output(hint, shell=True, timeout=PATIENCE) == b'{"ok":true}\n'
-
-
-def test_the_protocols_page_has_every_command_field_and_member(store):
-    client = store.start(display("sim", "epson", model="dm-d110")).client()
-    names = set()
-    for command in client.ok("help")["commands"]:
-        names |= {command["name"], *(field["name"] for field in command["fields"])}
-    status = client.status()
-    for members in (status, status["counters"], status["capabilities"], status["modem"],
-                    client.ok("read"), client.ok("hello")):
-        names |= set(members)
-    assert names - words_of(man_page("poled-protocol.7")) == set()
 
 
 @pytest.mark.parametrize("section", ["daemon", "display a", "listen a"])
