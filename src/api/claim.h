@@ -13,7 +13,7 @@ bool claim_check(const struct claims *own, const struct display *display, struct
 // The caller has checked that nobody else holds the display. `peer` must outlive the claim. With
 // `goes_idle` the display goes to its idle screen if the claim ends without its holder's release.
 void claim_take(struct claims *own, const char *peer, struct display *display, bool goes_idle);
-// Ends the display's claim, whoever holds it. `own` and `peer` are those of who asks for that.
+// Ends the display's claim, whoever holds it. `own` and `peer` belong to the session that asks.
 void claim_release(const struct claims *own, const char *peer, struct display *display);
 // Ends all of a session's claims because its client has gone.
 void claims_finish(struct claims *own, const struct hub *hub);

@@ -6,11 +6,11 @@
 
 // Which displays a command is for.
 enum scope {
-	SCOPE_DAEMON, // none in particular
-	SCOPE_REPORT, // the one that is named, or else all
-	SCOPE_READ,   // one, or all with "*"; the name may be left out only if there is just one
-	SCOPE_EACH,   // likewise, and it changes them, so `wait` is allowed
-	SCOPE_JOB,    // exactly one
+	SCOPE_DAEMON, // It is for no display in particular.
+	SCOPE_REPORT, // It is for the display that is named, or else for all.
+	SCOPE_READ,   // It needs a name or "*", unless the listener reaches only one display.
+	SCOPE_EACH,   // The same, and it changes the displays, so it takes `wait`.
+	SCOPE_JOB,    // It is for exactly one display.
 };
 
 struct command {
@@ -18,14 +18,14 @@ struct command {
 	enum access access;
 	enum scope scope;
 	const struct field *fields;
-	// The fields that plain words give by position. If the last ends in "...", it takes the
-	// rest.
+	// The fields that plain words give by position. If the last one ends in "...", it takes the
+	// rest of the line.
 	const char *words;
 	const char *help;
 	// A command has one of these two: it is either an update, or has a handler of its own.
 	update_parser *parse;
 	handler *run;
-	bool is_question; // it is answered whatever the session's `replies` says
+	bool is_question; // It is answered whatever the session's `replies` says.
 };
 
 // The table ends with a row that has no name.
@@ -35,7 +35,7 @@ extern const struct command commands[];
 const struct command *command_find(const char *name);
 // Returns the command that a request's `cmd` names, or NULL with an error.
 const struct command *command_of(json_object *request, struct error *error);
-// The fields that it shares with other commands: cmd, id, display, reply and perhaps wait.
+// Returns the fields that all commands share: cmd, id, display, reply and perhaps wait.
 const struct field *command_common_fields(const struct command *command);
 // Adds `commands` to a reply: the one of that name, or all for "". It needs no daemon.
 bool commands_report(json_object *reply, const char *name, struct error *error);

@@ -1,4 +1,5 @@
-// `device`: what only some models can do. Each action is one row here and one encoder in a driver.
+// The `device` command, for what only some models can do. Each action has one row here and one
+// encoder in a driver.
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
@@ -15,7 +16,7 @@
 #define EEPROM_TIME (500 * MILLISECOND)
 
 // clang-format off
-// The next two are in the order of the PTE105's tables.
+// The next two lists are in the order of the PTE105's own tables.
 static const char *const national_sets[] = {
 	"usa", "france", "germany", "uk", "denmark1", "sweden", "italy", "spain", "japan", "norway",
 	"denmark2", "slavonic", "russia", NULL,
@@ -72,7 +73,7 @@ static bool read_choice(struct call *call, const char *name) {
 	return need(call, name);
 }
 
-// In the codes of the first page.
+// Encodes the request's text in the unit's first code page, as the action's data.
 static bool read_text(struct call *call, size_t most) {
 	struct repertoire plain = {{call->profile->abilities.repertoire.pages[0]}, .page_count = 1};
 	struct palette palette;
@@ -158,7 +159,7 @@ static bool read_run_macro(struct call *call) {
 	return true;
 }
 
-// Text is broken up wherever it holds the code, so the code must not be part of a price.
+// poled must alter any text that holds the code, so the code must never be part of a price.
 bool attention_is_valid(const char *code) {
 	return strlen(code) == 2 && ispunct((uint8_t)code[0]) && ispunct((uint8_t)code[1]) &&
 	       !strpbrk(code, ".,-$");
@@ -210,16 +211,16 @@ static bool read_set_code_table(struct call *call) {
 }
 
 enum effect {
-	EFFECT_NONE,	    // a refresh is enough afterwards
-	EFFECT_NEEDS_RESET, // the unit must be reset
-	EFFECT_SHOWS,	    // likewise, but only after `duration`
+	EFFECT_NONE,	    // A refresh is enough afterwards.
+	EFFECT_NEEDS_RESET, // The unit must be reset at once.
+	EFFECT_SHOWS,	    // The unit must be reset after `duration`.
 };
 
 // clang-format off
 static const struct action_row {
 	enum effect effect;
 	bool writes_eeprom;
-	const char *fields; // its own, each between spaces
+	const char *fields; // The names of the action's own fields, with a space around each.
 	bool (*read)(struct call *call);
 	void (*then)(struct display *display, const struct job *job);
 	job_completer *answer;

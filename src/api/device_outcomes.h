@@ -1,11 +1,12 @@
-// What follows a `device` action that is done: what poled must know from then on, and the reply.
+// What happens after a `device` action: poled notes how the unit has changed, or reports its
+// answer.
 #pragma once
 
 #include "api/request.h"
 
 #define PTE105_BAUD_COUNT 6
 
-// In the order of the unit's own tables. The second is NULL-terminated.
+// Both lists are in the order of the unit's own tables. The second ends with NULL.
 extern const unsigned pte105_bauds[PTE105_BAUD_COUNT];
 extern const char *const pte105_sets[];
 

@@ -1,11 +1,10 @@
-// A JSON request's way to its handler: find the command, check access and fields, find the
-// displays.
+// Takes a JSON request to its handler, after checking its command, access, fields and displays.
 #include "api/dispatch.h"
 
 #include "api/commands.h"
 #include "api/reply.h"
 
-// More waiting replies than any till has, and few enough to bound what one client costs.
+// No till has this many replies waiting. The limit bounds the memory that one client can take.
 #define PENDING_MAX 2048
 
 static bool find_displays(struct request *request) {
@@ -14,7 +13,7 @@ static bool find_displays(struct request *request) {
 	struct selection *displays = &request->displays;
 	struct error *error = &request->error;
 	if (request->session->access == ACCESS_NONE) {
-		return true; // it learns nothing about displays, not even whether a name is right
+		return true; // A client without the token must not learn which names exist.
 	}
 	if (!session_select(request->session, name, displays, error)) {
 		return false;

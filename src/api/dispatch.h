@@ -7,7 +7,7 @@
 // client does not want the reply, none is sent, and a refusal goes to the log.
 void session_handle(struct session *session, json_object *fields);
 void session_handle_text(struct session *session, const char *json, size_t length);
-// Answers something that never became a request.
+// Sends a refusal for input that could not be read as a request.
 void session_refuse(struct session *session, const struct error *error);
 // Likewise for text that was meant as JSON, which may still say that it wants no reply.
 void session_refuse_text(struct session *session, const char *json, size_t length,

@@ -112,7 +112,7 @@ static bool fits(const struct field *field, json_object *value) {
 	case FIELD_CHOICE:
 		return is_name(value) &&
 		       choice_index(field->choices, json_object_get_string(value)) >= 0;
-	case FIELD_ID: // json-c clamps what is out of range to these two
+	case FIELD_ID: // json-c clamps an integer beyond 64 bits to one of these two values.
 		return type == json_type_string || (is_integer(value) && integer != INT64_MIN &&
 						    json_object_get_uint64(value) != UINT64_MAX);
 	case FIELD_LINE:
@@ -122,10 +122,10 @@ static bool fits(const struct field *field, json_object *value) {
 	}
 }
 
-static bool mismatch(const struct field *field, bool whole, json_object *value,
-		     struct error *error) {
+static bool refuse_value(const struct field *field, bool is_array, json_object *value,
+			 struct error *error) {
 	struct buffer expected = {0}, got = {0};
-	(whole ? field_describe : describe_value)(field, &expected);
+	(is_array ? field_describe : describe_value)(field, &expected);
 	json_add_text(&got, value);
 	error_format(error, ERROR_BAD_REQUEST, "%s: expected %s, got %.60s%s", field->name,
 		     buffer_string(&expected), buffer_string(&got), got.length > 60 ? "..." : "");
@@ -136,7 +136,7 @@ static bool mismatch(const struct field *field, bool whole, json_object *value,
 
 static bool check_value(const struct field *field, json_object *value, struct error *error) {
 	if (!fits(field, value)) {
-		return mismatch(field, false, value, error);
+		return refuse_value(field, false, value, error);
 	}
 	size_t size = text_length(value);
 	if (field->type != FIELD_DATA && size > TEXT_MAX) {
@@ -155,7 +155,7 @@ bool field_check(const struct field *field, json_object *value, struct error *er
 		return check_value(field, value, error);
 	}
 	if (!json_object_is_type(value, json_type_array) || json_length(value) > field->items) {
-		return mismatch(field, true, value, error);
+		return refuse_value(field, true, value, error);
 	}
 	for (size_t i = 0; i < json_length(value); i++) {
 		if (!check_value(field, json_object_array_get_idx(value, i), error)) {
@@ -165,8 +165,8 @@ bool field_check(const struct field *field, json_object *value, struct error *er
 	return true;
 }
 
-static bool unknown_field(const char *name, const struct field *table, const struct field *also,
-			  struct error *error) {
+static bool refuse_name(const char *name, const struct field *table, const struct field *also,
+			struct error *error) {
 	struct buffer known = {0};
 	for (int i = 0; i < 2; i++, table = also) {
 		for (const struct field *field = fields_first(table); field;
@@ -184,12 +184,12 @@ bool fields_check(json_object *object, const struct field *table, const struct f
 		  struct error *error) {
 	json_object_object_foreach(object, name, value) {
 		if (!value) {
-			continue; // null stands for a field that was left out
+			continue; // A null counts as a field that was left out.
 		}
 		const struct field *field = fields_find(table, name);
 		field = field ? field : fields_find(also, name);
 		if (!field) {
-			return unknown_field(name, table, also, error);
+			return refuse_name(name, table, also, error);
 		}
 		if (!field_check(field, value, error)) {
 			return false;

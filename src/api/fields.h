@@ -1,5 +1,5 @@
-// The fields of a request, as tables. Type and range are checked here and nowhere else, because
-// json-c's getters turn anything into anything.
+// Tables that describe the fields of a request. Types and ranges are checked against them before
+// any field is read, because json-c's getters convert any value without complaint.
 #pragma once
 
 #include "api/json.h"
@@ -9,29 +9,29 @@
 
 enum field_type {
 	FIELD_BOOL,
-	FIELD_INTEGER, // from `min` to `max`
-	FIELD_SECONDS, // a number above 0, up to `max`
-	FIELD_TEXT,    // a string of at most TEXT_MAX characters, or a number as it was spelled
-	FIELD_NAME,    // likewise, and without NUL
-	FIELD_CHOICE,  // one of `choices`
-	FIELD_DATA,    // base64
-	FIELD_ID,      // a string or an integer
-	FIELD_LINE,    // text, null or an object; api/line_json.h checks the rest
+	FIELD_INTEGER, // A whole number from `min` to `max`.
+	FIELD_SECONDS, // A number above 0 and up to `max`.
+	FIELD_TEXT,    // A string of at most TEXT_MAX characters, or a number as it was spelled.
+	FIELD_NAME,    // Text that holds no NUL.
+	FIELD_CHOICE,  // One of `choices`.
+	FIELD_DATA,    // A string in base64.
+	FIELD_ID,      // A string or an integer.
+	FIELD_LINE,    // Text, null, or an object that api/line_json.h checks further.
 };
 
-// A table ends with a field that has no name. Its `more` may lead on to another table.
+// A table ends with a field that has no name. That field's `more` may continue it in another table.
 struct field {
 	const char *name;
 	enum field_type type;
 	const char *help;
 	bool required;
 	int64_t min, max;
-	const char *const *choices; // NULL-terminated
-	size_t items;		    // if not 0, an array of at most this many values
+	const char *const *choices; // The list ends with NULL.
+	size_t items;		    // If not 0, the field is an array of at most this many.
 	const struct field *more;
 };
 
-// Steps through a table and those it leads on to. NULL at the end.
+// These step through a table and its continuations, and return NULL at the end.
 const struct field *fields_first(const struct field *table);
 const struct field *fields_next(const struct field *field);
 const struct field *fields_find(const struct field *table, const char *name);
@@ -41,17 +41,17 @@ const struct field *fields_find(const struct field *table, const char *name);
 bool fields_check(json_object *object, const struct field *table, const struct field *also,
 		  struct error *error);
 bool field_check(const struct field *field, json_object *value, struct error *error);
-// Adds "0 to 4", "left, center or right".
+// Adds what the field expects, such as "0 to 4" or "left, center or right".
 void field_describe(const struct field *field, struct buffer *out);
 
-// These read a member that was checked.
+// These read a member that has passed fields_check.
 unsigned field_unsigned(json_object *object, const char *name, unsigned fallback);
 usec_t field_seconds(json_object *object, const char *name, usec_t fallback);
 unsigned field_choice(json_object *object, const char *name, const char *const *choices,
 		      unsigned fallback);
-// Warns of control characters and of clusters that were cut.
+// Warns if control characters or combining marks had to go. `value` may be NULL.
 void field_text(json_object *value, unsigned options, struct text *text, struct warnings *warnings);
 bool field_data(json_object *object, const char *name, struct buffer *out, struct error *error);
 
-// The index of `word` in a NULL-terminated list, or -1.
+// Returns the index of `word` in a list that ends with NULL, or -1.
 int choice_index(const char *const *choices, const char *word);

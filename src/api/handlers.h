@@ -2,7 +2,6 @@
 #pragma once
 
 #include "api/request.h"
-#include "api/update_json.h"
 
 // Returns false, with `request->error` set, for a refusal. A refusal must change nothing.
 typedef bool handler(struct request *request);

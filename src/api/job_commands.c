@@ -5,7 +5,7 @@
 #include "api/jobs.h"
 #include "drivers/passthrough.h"
 
-// A client that can be told should hear at once, and not have a receipt come out an hour later.
+// A client that reads replies should be refused at once, rather than get its receipt an hour later.
 static bool check_present(const struct display *display, struct error *error) {
 	if (display_get_status(display).state == PORT_ABSENT) {
 		return error_refuse(error, ERROR_OFFLINE, "nothing was queued: %s",

@@ -46,7 +46,7 @@ json_object *json_parse_object(const char *text, size_t length, size_t max_value
 	} else if (!json_object_is_type(value, json_type_object)) {
 		error_format(error, ERROR_BAD_JSON, "expected an object");
 	} else if (count_members(value) !=
-		   survey.members) { // json-c keeps the last, without a word
+		   survey.members) { // json-c silently keeps only the last duplicate.
 		error_format(error, ERROR_BAD_REQUEST, "an object has the same field twice");
 	} else {
 		if (survey.needs_respelling) {

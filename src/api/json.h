@@ -1,4 +1,4 @@
-// json-c, made safe: it accepts text that is not JSON, and writes text that is not UTF-8.
+// A safe layer over json-c, which by itself accepts invalid JSON and writes invalid UTF-8.
 #pragma once
 
 #include <json-c/json.h>
@@ -11,11 +11,11 @@
 // Each value costs about a hundred bytes of memory, whatever its length in the text.
 #define JSON_VALUES_MAX 4096
 
-// Parses one whole object of at most `max_values` values. The caller puts the result. NULL, with
-// `bad_json` or `too_large`, if it is not one; with `bad_request` if a field would be lost.
+// Parses one whole object of at most `max_values` values. The caller releases it with
+// json_object_put. Returns NULL for invalid JSON, and for an object that has a field twice.
 json_object *json_parse_object(const char *text, size_t length, size_t max_values,
 			       struct error *error);
-// Adds the value on one line.
+// Adds the value's JSON text, all on one line.
 void json_add_text(struct buffer *out, json_object *value);
 
 // Each adds a member. `key` must be a literal that the object does not have yet. Objects and
@@ -26,12 +26,12 @@ json_object *json_set_array(json_object *object, const char *key);
 void json_set_string(json_object *object, const char *key, const char *string);
 void json_set_number(json_object *object, const char *key, uint64_t number);
 void json_set_bool(json_object *object, const char *key, bool value);
-// As "1B 40".
+// Writes the bytes as in "1B 40".
 void json_set_hex(json_object *object, const char *key, const uint8_t *bytes, size_t length);
-// In seconds, to the millisecond.
+// Writes the duration in seconds, to the millisecond.
 void json_set_duration(json_object *object, const char *key, usec_t duration);
 
-// A new request, which the caller puts. `display` may be NULL.
+// Returns a new request, which the caller releases. `display` may be NULL.
 json_object *json_request(const char *command, const char *display);
 
 // Bytes that are not UTF-8 become U+FFFD.
@@ -39,10 +39,10 @@ json_object *json_string(const char *string);
 json_object *json_append(json_object *array, json_object *value);
 json_object *json_append_object(json_object *array);
 
-// A member, or NULL, "", 0 or false if it or `object` is missing.
+// These return a member. If it or `object` is missing they return NULL, "", 0 or false.
 json_object *json_get(json_object *object, const char *key);
 const char *json_get_string(json_object *object, const char *key);
 int64_t json_get_number(json_object *object, const char *key);
 bool json_get_bool(json_object *object, const char *key);
-// 0 for anything but an array.
+// Returns 0 for anything but an array.
 size_t json_length(json_object *array);

@@ -16,7 +16,7 @@ struct scanner {
 	struct error *error;
 };
 
-// NUL past the end.
+// Returns NUL at the end of the text.
 static char peek(const struct scanner *scanner) {
 	return (char)(scanner->at < scanner->length ? scanner->text[scanner->at] : '\0');
 }
@@ -83,7 +83,7 @@ static bool scan_string(struct scanner *scanner) {
 	}
 	take(scanner, "\"");
 	skip_blanks(scanner);
-	// json-c would cut the name there.
+	// json-c would cut a field's name at a NUL, and so could make it another field's.
 	return !has_nul || peek(scanner) != ':' ||
 	       error_set(scanner->error, "a field's name holds \\u0000");
 }

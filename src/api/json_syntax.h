@@ -1,5 +1,5 @@
-// Our own look at JSON text. It refuses what json-c lets through (bad UTF-8, single quotes, NaN,
-// True, 01, control characters), and leaves the order of the tokens for json-c to check.
+// poled's own pass over JSON text. It refuses what json-c lets through (bad UTF-8, single quotes,
+// NaN, True, 01, control characters), and leaves the order of the tokens for json-c to check.
 #pragma once
 
 #include <json-c/json.h>
@@ -9,8 +9,8 @@
 #define JSON_NESTING_MAX 8
 
 struct json_survey {
-	size_t members;	       // in all objects together
-	bool needs_respelling; // json-c might change an integer: -0, or one beyond 64 bits
+	size_t members;	       // The number of members in all objects together.
+	bool needs_respelling; // It may hold -0 or an integer beyond 64 bits, which json-c alters.
 };
 
 // It also enforces the limits on nesting and on the number of values.

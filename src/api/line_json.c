@@ -38,14 +38,14 @@ const struct field line_clock_fields[] = {ALIGN, {.more = style_fields}};
 static const struct {
 	const char *name;
 	unsigned kinds;
-} uses[] = {
+} field_kinds[] = {
 	{"text", KIND(TEXT)},	    {"left", KIND(PAIR)},
 	{"right", KIND(PAIR)},	    {"scroll", KIND(SCROLL)},
 	{"clock", KIND(CLOCK)},	    {"align", KIND(TEXT) | KIND(CLOCK)},
 	{"interval", KIND(SCROLL)}, {"direction", KIND(SCROLL)},
 	{"repeat", KIND(SCROLL)},   {"native", KIND(SCROLL) | KIND(CLOCK)},
 };
-#define DECIDING_USES 5
+#define KIND_FIELD_COUNT 5
 
 static const char *const text_keys[] = {[LINE_TEXT] = "text",
 					[LINE_PAIR] = "left",
@@ -72,8 +72,8 @@ void line_of_kind(struct line *line, enum line_kind kind, json_object *text, jso
 
 bool line_is_described(json_object *object) {
 	bool found = false;
-	for (size_t i = 0; i < DECIDING_USES; i++) {
-		found |= json_object_object_get_ex(object, uses[i].name, NULL);
+	for (size_t i = 0; i < KIND_FIELD_COUNT; i++) {
+		found |= json_object_object_get_ex(object, field_kinds[i].name, NULL);
 	}
 	return found;
 }
@@ -81,22 +81,23 @@ bool line_is_described(json_object *object) {
 bool line_from_members(struct line *line, json_object *object, struct warnings *warnings,
 		       struct error *error) {
 	size_t first = 0;
-	while (first < DECIDING_USES && !json_get(object, uses[first].name)) {
+	while (first < KIND_FIELD_COUNT && !json_get(object, field_kinds[first].name)) {
 		first++;
 	}
-	if (first == DECIDING_USES) {
+	if (first == KIND_FIELD_COUNT) {
 		// With every text null the line stays blank, so that the old one goes.
 		return line_is_described(object) ||
 		       error_set(error,
 				 "a line needs one of text, left and right, scroll, or clock");
 	}
-	for (size_t i = first + 1; i < COUNT_OF(uses); i++) {
-		if (!(uses[i].kinds & uses[first].kinds) && json_get(object, uses[i].name)) {
-			return error_set(error, "%s: does not go with %s", uses[i].name,
-					 uses[first].name);
+	for (size_t i = first + 1; i < COUNT_OF(field_kinds); i++) {
+		if (!(field_kinds[i].kinds & field_kinds[first].kinds) &&
+		    json_get(object, field_kinds[i].name)) {
+			return error_set(error, "%s: does not go with %s", field_kinds[i].name,
+					 field_kinds[first].name);
 		}
 	}
-	enum line_kind kind = (enum line_kind)__builtin_ctz(uses[first].kinds);
+	enum line_kind kind = (enum line_kind)__builtin_ctz(field_kinds[first].kinds);
 	line_of_kind(line, kind, json_get(object, text_keys[kind]), object, warnings);
 	return true;
 }

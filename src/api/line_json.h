@@ -1,4 +1,4 @@
-// A line of the screen in the protocol's JSON, both ways.
+// Converts a line of the screen from and to the protocol's JSON.
 #pragma once
 
 #include "api/fields.h"
@@ -13,16 +13,16 @@ bool line_is_described(json_object *object);
 // finish even on failure.
 bool line_from_members(struct line *line, json_object *object, struct warnings *warnings,
 		       struct error *error);
-// Likewise, but `kind`'s text is `text`, whatever the object calls it.
+// Reads a line of a known kind from `text` and the other members of `object`.
 void line_of_kind(struct line *line, enum line_kind kind, json_object *text, json_object *object,
 		  struct warnings *warnings);
-// Likewise from text, null or an object, which it checks. Bare text gets `align`.
+// Checks and reads a line that is text, null or an object. Bare text is aligned by `align`.
 bool line_from_json(struct line *line, json_object *value, enum align align,
 		    struct warnings *warnings, struct error *error);
 
 json_object *line_to_json(const struct line *line);
 json_object *text_to_json(const struct text *text);
-// The columns, from 1, whose bits are set.
+// Returns an array of the columns whose bits are set, counted from 1.
 json_object *marks_to_json(uint64_t marks);
-// Seven strings of five, with # for a lit dot.
+// Returns seven strings of five dots, with # for a lit one.
 json_object *shape_to_json(const struct shape *shape);

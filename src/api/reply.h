@@ -3,7 +3,7 @@
 
 #include "api/session.h"
 
-// Returns {"ok":true} with the `id` of `request`, which may be NULL. The caller puts it.
+// Returns {"ok":true} with the `id` of `request`, which may be NULL. The caller releases it.
 json_object *reply_create(json_object *request);
 void reply_set_error(json_object *reply, const struct error *error);
 void reply_set_warnings(json_object *reply, const struct warnings *warnings);

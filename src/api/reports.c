@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/counters.h"
 #include "api/handlers.h"
 #include "api/line_json.h"
 #include "base/log.h"
@@ -71,7 +72,7 @@ static json_object *cells_to_json(const struct cell *cells, size_t count) {
 	return value;
 }
 
-// Adds a number to an array that is there only if it has any.
+// Appends a number to an array, which is created for the first number.
 static void list_number(json_object *object, const char *key, unsigned number) {
 	json_object *array = json_get(object, key);
 	json_append(array ? array : json_set_array(object, key), json_object_new_uint64(number));
@@ -173,19 +174,14 @@ static void report_line(json_object *object, const struct display *display) {
 }
 
 static void report_counters(json_object *object, const struct display *display) {
-	struct display_status status = display_get_status(display);
-	usec_t blocked = status.state == PORT_BLOCKED ? clock_steady() - status.since : 0;
-	json_set_number(object, "bytes", status.port.bytes);
-	json_set_number(object, "bytes_received", status.port.bytes_received);
-	json_set_number(object, "reconnects", MAX(status.port.opens, 1) - 1);
-	json_set_duration(object, "blocked_seconds", status.port.blocked + blocked);
-	json_set_number(object, "updates", status.counters.updates);
-	json_set_number(object, "frames_drawn", status.counters.frames_drawn);
-	json_set_number(object, "frames_superseded", status.counters.frames_superseded);
-	json_set_number(object, "refreshes", status.counters.refreshes);
-	json_set_number(object, "jobs_done", status.counters.jobs_done);
-	json_set_number(object, "jobs_failed", status.counters.jobs_failed);
-	json_set_number(object, "legacy_skipped", status.counters.legacy_skipped);
+	for (enum counter counter = 0; counter < COUNTER_COUNT; counter++) {
+		uint64_t value = counter_value(display, counter);
+		if (counter == COUNTER_BLOCKED) {
+			json_set_duration(object, counter_names[counter].member, (usec_t)value);
+		} else {
+			json_set_number(object, counter_names[counter].member, value);
+		}
+	}
 }
 
 static void report_troubles(json_object *object, const struct hub *hub) {

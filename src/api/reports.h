@@ -1,4 +1,4 @@
-// A display, its screen and its jobs as JSON: the same members in replies and in events.
+// Describes a display, its screen and its jobs in JSON. Replies and events share these members.
 #pragma once
 
 #include "api/session.h"

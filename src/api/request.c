@@ -8,7 +8,7 @@
 
 struct glass_wait {
 	struct waiter waiter;
-	struct pending *pending; // NULL once it has ended
+	struct pending *pending; // It is NULL once the wait has ended.
 	struct display *display;
 };
 
@@ -17,7 +17,7 @@ struct pending {
 	struct session *session;
 	struct message message;
 	enum replies replies;
-	size_t outstanding; // waits and jobs, and one for the request itself
+	size_t outstanding; // It counts the waits, the job and the running handler.
 	bool failed, superseded;
 	struct error error;
 
@@ -86,7 +86,7 @@ void pending_release(struct pending *pending) {
 	pending_free(pending);
 }
 
-static void on_wait_finished(struct waiter *waiter, enum wait_outcome outcome) {
+static void on_wait_ended(struct waiter *waiter, enum wait_outcome outcome) {
 	struct glass_wait *wait = CONTAINER_OF(waiter, struct glass_wait, waiter);
 	struct pending *pending = wait->pending;
 	const struct display *display = wait->display;
@@ -107,7 +107,7 @@ void request_await_glass(struct request *request, struct display *display,
 			 struct update_effect effect) {
 	struct pending *pending = pending_of(request);
 	struct glass_wait *wait = &pending->waits[pending->wait_count++];
-	*wait = (struct glass_wait){{.finished = on_wait_finished}, pending, display};
+	*wait = (struct glass_wait){{.finished = on_wait_ended}, pending, display};
 	pending->outstanding++;
 	pending->superseded |= effect.is_covered;
 	display_wait(display, &wait->waiter, effect.parts);
@@ -130,7 +130,7 @@ static void on_job_ended(struct job_client *client, const struct job *job) {
 void request_await(struct request *request, struct display *display, struct job *job,
 		   job_completer *complete) {
 	if (request->replies == REPLIES_NONE) {
-		return; // the display logs a job that fails
+		return; // The display itself logs a job that fails.
 	}
 	struct pending *pending = pending_of(request);
 	pending->client.ended = on_job_ended;

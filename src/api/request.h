@@ -7,13 +7,13 @@
 struct request {
 	struct session *session;
 	const struct command *command;
-	json_object *fields;	   // checked against the command's table
-	struct selection displays; // those that it is for
+	json_object *fields;	   // They have passed the command's table.
+	struct selection displays; // The displays that the request is for.
 	json_object *reply;
 	enum replies replies;
 	struct warnings warnings;
 	struct error error;
-	struct pending *pending; // set once the reply has to wait
+	struct pending *pending; // It is set once the reply has to wait.
 };
 
 // Holds the reply back until an update that was just applied has reached this display.

@@ -8,7 +8,7 @@
 #include "api/watch.h"
 #include "base/alloc.h"
 
-#define LISTED_NAMES_MAX 200 // bytes
+#define LISTED_NAMES_MAX 200 // In bytes.
 
 void session_init(struct session *session, struct hub *hub, struct policy *policy, const char *peer,
 		  void (*send)(struct session *, const struct message *)) {
@@ -52,7 +52,7 @@ bool session_allows(const struct session *session, const char *what, enum access
 
 bool session_may_use(const struct session *session, const struct display *display,
 		     enum access needed, struct error *error) {
-	// A claim is on the glass. Receipts often come by another way than the till's connection.
+	// A claim does not stop printing, because receipts often come over another connection.
 	if (needed != ACCESS_PRINT && !claim_check(&session->claims, display, error)) {
 		return false;
 	}

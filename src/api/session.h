@@ -16,9 +16,9 @@ enum replies { REPLIES_ALL, REPLIES_ERRORS, REPLIES_NONE };
 // A reply or an event. It is valid during the call only.
 struct message {
 	json_object *json;
-	const char *command; // that it answers; NULL for an event, "" if there was no such command
-	int style;	     // the session's, when the request came
-	const struct error *error; // why the request failed, or NULL
+	const char *command;	   // The command that it answers: "" if unknown, NULL for an event.
+	int style;		   // The session's style at the time of the request.
+	const struct error *error; // Why the request failed, or NULL.
 };
 
 struct request;
@@ -33,23 +33,23 @@ struct session {
 	struct hub *hub;
 	struct policy *policy;
 	char peer[64];
-	// May be called at any time, and must not finish the session before it returns.
+	// Delivers a message. It may be called at any time, and must not finish the session.
 	void (*send)(struct session *session, const struct message *message);
-	int style;	      // the listener's own note of how to answer
-	enum replies replies; // for the requests that have no `reply` field
+	int style;	      // The protocol's own note of the form in which to answer.
+	enum replies replies; // It applies to the requests that have no `reply` field.
 
 	enum access access;
 	bool has_quit;
 	struct claims claims;
-	LIST_HEAD(, pending) pending; // replies that wait for the glass or for a job
+	LIST_HEAD(, pending) pending; // The replies that wait for the glass or for a job.
 	size_t pending_count;
-	struct watch *watch; // or NULL
+	struct watch *watch; // It is NULL unless the client is watching.
 };
 
 // `policy` must outlive the session. `peer` names the client's host in the log.
 void session_init(struct session *session, struct hub *hub, struct policy *policy, const char *peer,
 		  void (*send)(struct session *, const struct message *));
-// Its jobs go on; its claims and its watch end.
+// The session's jobs go on, but its claims and its watch end.
 void session_finish(struct session *session);
 void session_release_claims(struct session *session);
 
@@ -79,8 +79,8 @@ bool session_update_each(struct session *session, const struct selection *displa
 
 // The longest request that this client may send.
 size_t session_request_max(const struct session *session);
-// Submits a print job past the protocol's framing, under the same rules. It takes the bytes out of
-// `data` unless it fails. `client` may be NULL.
+// Submits a print job, with the same checks for every protocol. On success it has moved the bytes
+// out of `data`. `client` may be NULL.
 struct job *session_print(struct session *session, struct display *display, struct buffer *data,
 			  struct job_client *client, struct warnings *warnings,
 			  struct error *error);

@@ -187,7 +187,7 @@ static unsigned change_scene(const struct update *update, const struct display *
 	struct scene *scene = display_scene(display);
 	unsigned single = single_line(update, scene->abilities);
 	unsigned rows = single ? 1U << (single - 1) : ALL_ROWS;
-	struct layer layer = update->lines; // it only borrows the texts
+	struct layer layer = update->lines; // This copy only borrows the texts.
 	switch (update->kind) {
 	case UPDATE_SHOW:
 		if (single) {
@@ -230,7 +230,7 @@ struct update_effect update_apply(const struct update *update, struct display *d
 	// What lies under a timed message neither reaches the glass now nor supersedes the message.
 	unsigned covered = update->ttl ? 0 : changed & scene_covered_rows(scene);
 	unsigned visible = changed & ~off_glass & ~covered;
-	// These two add to what is there, so they supersede no earlier update.
+	// Writing and moving the cursor add to the screen, so they supersede no earlier update.
 	bool adds = update->kind == UPDATE_WRITE || update->kind == UPDATE_CURSOR;
 	display_touch(display, adds ? 0 : visible);
 

@@ -29,16 +29,16 @@ enum update_kind {
 // Lines, columns and windows count from 1. A position, a size or a `ttl` of 0 was not given.
 struct update {
 	enum update_kind kind;
-	struct warnings *warnings; // takes what could not be done exactly as asked; may be NULL
+	struct warnings *warnings; // It takes what could not be done as asked, and may be NULL.
 
 	struct layer lines;
-	size_t line_count; // how many were given, even if that is more than `lines` holds
+	size_t line_count; // It counts all that were given, even beyond what `lines` holds.
 	bool sets_idle_screen;
 	usec_t ttl;
 	unsigned line, column, window, width, height;
 
 	unsigned brightness, blink_ms;
-	uint64_t marks; // bit 0 is the first column
+	uint64_t marks; // Bit 0 is the first column.
 	struct glyph glyph;
 	bool removes;
 
@@ -50,8 +50,8 @@ struct update {
 
 // What an update did to one display, for a client that waits for the glass.
 struct update_effect {
-	unsigned parts;	 // the rows and screen_part values that will now be drawn
-	bool is_covered; // a timed message hides some of what it changed
+	unsigned parts;	 // The rows and screen_part values that will now be drawn.
+	bool is_covered; // A timed message hides some of what the update changed.
 };
 
 void update_finish(struct update *update);

@@ -1,4 +1,4 @@
-// From the fields of a request to an update. Nothing here depends on the display.
+// Turns the fields of a request into an update. Nothing here depends on the display.
 #pragma once
 
 #include "api/fields.h"

@@ -17,8 +17,8 @@ struct watch {
 	struct observer observer;
 	struct session *session;
 	int style;
-	unsigned events; // a bit for each
-	char *display;	 // NULL for all that the session reaches, also those added later
+	unsigned events; // It has a bit for each event_kind that is wanted.
+	char *display;	 // NULL means all that the session reaches, also those added later.
 };
 
 static enum event_kind event_of(enum display_event_kind kind) {
@@ -55,7 +55,7 @@ static void report_bytes(json_object *object, const struct display_event *event,
 	}
 }
 
-// A display that a reload removed may still be stopping when the next gives its name to another.
+// A display that a reload removed may still be stopping when a later reload reuses its name.
 static bool has_successor(const struct hub *hub, const struct display *display) {
 	const struct display *named =
 		display_is_running(display) ? NULL : hub_find(hub, display_name(display));
@@ -115,7 +115,7 @@ bool run_watch(struct request *request) {
 		wanted |= 1U << (unsigned)choice_index(event_names, name);
 	}
 	watch_end(session);
-	// Events tell of changes, so the reply tells where things start.
+	// Events report only changes, so the reply carries the screens as they are now.
 	if (wanted & 1U << EVENT_SCREEN) {
 		report_screens(request->reply, &request->displays);
 	}

@@ -1,4 +1,4 @@
-// `watch`: a display's events, sent on to a session.
+// The `watch` command, which passes the displays' events on to a session.
 #pragma once
 
 #include "api/session.h"

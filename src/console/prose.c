@@ -27,7 +27,7 @@ static void say(struct buffer *out, const char *format, ...) {
 	buffer_add_string(out, "\n");
 }
 
-// The items of an array, with commas. It lasts until `scratch` changes.
+// Joins the items of an array with commas. The result is valid until `scratch` changes.
 static const char *joined(json_object *array, struct buffer *scratch) {
 	json_object *item;
 	scratch->length = 0;
@@ -94,7 +94,7 @@ static void format_span(char text[32], int64_t seconds) {
 	snprintf(text, 32, "%" PRId64 " %s", seconds / units[i].seconds, units[i].name);
 }
 
-// A display says nothing back, so the most that can be said is that its port is open.
+// A unit sends nothing back, so this claims only that its port is open.
 static void say_state(const char *name, json_object *state, struct buffer *out) {
 	char span[32];
 	format_span(span, json_get_number(state, "seconds"));

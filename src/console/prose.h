@@ -12,5 +12,5 @@ struct prose {
 void prose_finish(struct prose *prose);
 // `command` is the one that `message` answers, or NULL for an event.
 void prose_add(struct prose *prose, const char *command, json_object *message, struct buffer *out);
-// One screen of a `read` or `watch` reply, or a `screen` event, in a box.
+// Draws one screen in a box. It comes from a `read` or `watch` reply, or a `screen` event.
 void prose_add_screen(const char *name, json_object *screen, struct buffer *out);

@@ -1,6 +1,7 @@
 // JSON requests, from the parser to the glass. Whatever comes back is one line of valid JSON.
 #include <string.h>
 
+#include "api/dispatch.h"
 #include "fuzz/support/dialogue.h"
 
 static void ask(struct session *session, struct span line) {

@@ -1,5 +1,6 @@
 // Plain words, from the parser to the answer, which must not be able to steer a terminal.
 #include "console/words.h"
+#include "api/dispatch.h"
 #include "console/prose.h"
 #include "fuzz/support/dialogue.h"
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/dispatch.h"
 #include "base/alloc.h"
 #include "support/c/dice.h"
 #include "support/c/unit.h"
