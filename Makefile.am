@@ -184,6 +184,7 @@ libpoled_a_SOURCES = \
 	src/net/liveness.c src/net/liveness.h \
 	src/net/overlap.c src/net/overlap.h \
 	src/net/protocol.h \
+	src/net/room.c src/net/room.h \
 	src/net/settings.c src/net/settings.h \
 	src/net/socket.c src/net/socket.h \
 	src/console/prose.c src/console/prose.h \

@@ -21,6 +21,7 @@ struct hub {
 	uint64_t last_job;
 	usec_t started;
 	size_t clients, max_clients;
+	LIST_HEAD(, listener) listeners;
 	TAILQ_HEAD(, batch) batches; // Those under way, oldest first. See net/batch.h.
 	LIST_HEAD(, hub_trouble) troubles;
 	// Reads the configuration again. NULL if there is no file.

@@ -181,6 +181,13 @@ KEY(read_compat) {
 	return valid;
 }
 
+KEY(read_max_clients) {
+	struct listener_settings *listener = target;
+	return value_number(value, 1, 1000000, &listener->max_clients, error) &&
+	       (listener->address.kind != ADDRESS_PTY ||
+		key_conflict(error, "a pty has no connections to count"));
+}
+
 KEY(read_replies) {
 	static const char *const names[] = {
 		[REPLIES_ALL] = "all", [REPLIES_ERRORS] = "errors", [REPLIES_NONE] = "none", NULL};
@@ -202,6 +209,7 @@ static const struct key keys[] = {
 	{"access", .read = read_access},
 	{"token_file", .read = read_token_file},
 	{"allow", .read = read_allow},
+	{"max_clients", .read = read_max_clients},
 	{"replies", .read = read_replies},
 	{"mode", .read = read_mode},
 	{"group", .read = read_group},

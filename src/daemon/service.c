@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 
 #include "base/alloc.h"
+#include "net/room.h"
 
 // Descriptors that clients may not use up: a port must be able to reopen, the state to be saved,
 // and the watchdog to be fed.
@@ -193,7 +194,7 @@ static void apply_displays(struct service *service, const struct config *config)
 static size_t room_for_clients(const struct config *config) {
 	struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
 	getrlimit(RLIMIT_NOFILE, &limit);
-	size_t reserve = RESERVE_BASE + RESERVE_A_DISPLAY * config->display_count +
+	size_t reserve = RESERVE_BASE + ADMIN_ROOM + RESERVE_A_DISPLAY * config->display_count +
 			 RESERVE_A_LISTENER * config->listener_count;
 	if (limit.rlim_cur >= reserve + config->max_clients) {
 		return config->max_clients;

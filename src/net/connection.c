@@ -10,6 +10,7 @@
 #include "base/alloc.h"
 #include "base/log.h"
 #include "net/liveness.h"
+#include "net/room.h"
 
 #define READ_SIZE (16 << 10)
 #define BACKED_UP_SIZE (256 << 10)
@@ -229,7 +230,7 @@ void connection_init(struct connection *connection, const struct connection_ops 
 	timer_init(&connection->timer, loop, on_timer, connection);
 	event_add(connection->readable, NULL);
 	LIST_INSERT_HEAD(&listener->connections, connection, entry);
-	listener->hub->clients++;
+	room_enter(listener);
 }
 
 void connection_destroy(struct connection *connection) {
@@ -240,7 +241,7 @@ void connection_destroy(struct connection *connection) {
 			   sizeof(struct linger));
 	}
 	connection->broken = connection->ended = true;
-	connection->listener->hub->clients--;
+	room_leave(connection->listener);
 	LIST_REMOVE(connection, entry);
 	event_free(connection->readable);
 	event_free(connection->writable);

@@ -6,12 +6,14 @@
 #include <netinet/tcp.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
 #include "base/log.h"
 #include "net/connection.h"
 #include "net/liveness.h"
+#include "net/room.h"
 
 #define ACCEPTS_PER_TURN 32
 
@@ -30,24 +32,24 @@ bool listener_allows(const struct listener *listener, const struct sockaddr *pee
 	return allowed;
 }
 
-bool listener_has_room(const struct listener *listener) {
-	if (listener->hub->clients < listener->hub->max_clients) {
-		return true;
+// To a sender of raw bytes a clean close means that they were taken, so it gets a reset.
+static void refuse(const struct listener *listener, int fd) {
+	if (!listener->settings.protocol->busy_reply) {
+		setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},
+			   sizeof(struct linger));
 	}
-	log_warning(NULL, "listener %s: refused a client: max_clients (%zu) is reached",
-		    listener->settings.name, listener->hub->max_clients);
-	return false;
+	close(fd);
 }
 
 static void admit(struct listener *listener, int fd, const struct sockaddr *peer) {
 	const struct protocol *protocol = listener->settings.protocol;
 	if (!listener_allows(listener, peer)) {
-		close(fd);
-	} else if (!listener_has_room(listener)) {
+		refuse(listener, fd);
+	} else if (!room_admits(listener)) {
 		if (protocol->busy_reply) {
 			send(fd, protocol->busy_reply, strlen(protocol->busy_reply), MSG_NOSIGNAL);
 		}
-		close(fd);
+		refuse(listener, fd);
 	} else {
 		char name[INET6_ADDRSTRLEN];
 		socket_address_name(peer, name);
@@ -59,26 +61,45 @@ static void admit(struct listener *listener, int fd, const struct sockaddr *peer
 	}
 }
 
-static void on_acceptable(evutil_socket_t listening, short what MAYBE_UNUSED, void *context) {
-	struct listener *listener = context;
-	for (int i = 0; i < ACCEPTS_PER_TURN; i++) {
-		struct sockaddr_storage peer = {0};
-		socklen_t length = sizeof(peer);
-		int fd = accept4(listening, (struct sockaddr *)&peer, &length,
-				 SOCK_NONBLOCK | SOCK_CLOEXEC);
-		if (fd >= 0) {
-			admit(listener, fd, (struct sockaddr *)&peer);
-			continue;
-		}
-		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
-			// The client stays in the backlog, so without a pause the loop spins.
-			log_warning(NULL, "listener %s: cannot accept a client: %s",
-				    listener->settings.name, strerror(errno));
-			event_del(listener->ready);
-			timer_set(&listener->resume, clock_steady() + OUT_OF_DESCRIPTORS_PAUSE);
-		}
-		return;
+static void keep_spare(struct listener *listener) {
+	if (listener->spare_fd < 0 && listener->policy.access == ACCESS_ADMIN) {
+		listener->spare_fd = eventfd(0, EFD_CLOEXEC);
 	}
+}
+
+static void close_spare(struct listener *listener) {
+	if (listener->spare_fd >= 0) {
+		close(listener->spare_fd);
+	}
+	listener->spare_fd = -1;
+}
+
+// Returns false, with `errno`, if it could accept nobody.
+static bool accept_one(struct listener *listener) {
+	struct sockaddr_storage peer = {0};
+	int fd = accept4(listener->socket.fd, (struct sockaddr *)&peer, &(socklen_t){sizeof(peer)},
+			 SOCK_NONBLOCK | SOCK_CLOEXEC);
+	if (fd >= 0) {
+		admit(listener, fd, (struct sockaddr *)&peer);
+	}
+	return fd >= 0;
+}
+
+static void on_acceptable(evutil_socket_t fd MAYBE_UNUSED, short what MAYBE_UNUSED, void *context) {
+	struct listener *listener = context;
+	close_spare(listener);
+	int accepted = 0;
+	while (accepted < ACCEPTS_PER_TURN && accept_one(listener)) {
+		accepted++;
+	}
+	if (accepted == 0 && errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
+		// The client stays in the backlog, so without a pause the loop spins.
+		log_warning(NULL, "listener %s: cannot accept a client: %s",
+			    listener->settings.name, strerror(errno));
+		event_del(listener->ready);
+		timer_set(&listener->resume, clock_steady() + OUT_OF_DESCRIPTORS_PAUSE);
+	}
+	keep_spare(listener);
 }
 
 static void on_resume(void *context) {
@@ -108,7 +129,9 @@ struct listener *listener_create(struct listener_settings *settings, struct hub 
 		.policy = {.displays = settings->displays, .token = settings->token},
 		.inherited = inherited,
 		.socket.fd = -1,
+		.spare_fd = -1,
 	};
+	LIST_INSERT_HEAD(&hub->listeners, listener, entry);
 	*settings = (struct listener_settings){0};
 	timer_init(&listener->resume, hub->loop, on_resume, listener);
 	return listener;
@@ -122,6 +145,7 @@ void listener_destroy(struct listener *listener) {
 	if (listener->state) {
 		listener->settings.protocol->stop(listener);
 	}
+	LIST_REMOVE(listener, entry);
 	timer_finish(&listener->resume);
 	listener_settings_finish(&listener->settings);
 	free(listener);
@@ -151,6 +175,7 @@ bool listener_open(struct listener *listener, struct error *error) {
 		watch_readable(listener, socket->pty.watcher, on_pty_closed);
 	} else {
 		watch_readable(listener, socket->fd, on_acceptable);
+		keep_spare(listener);
 	}
 	return true;
 }
@@ -167,5 +192,6 @@ void listener_close(struct listener *listener) {
 		listener->ready = NULL;
 	}
 	timer_set(&listener->resume, NEVER);
+	close_spare(listener);
 	listening_socket_close(&listener->socket);
 }

@@ -14,12 +14,16 @@ struct listener {
 	struct policy policy;
 	void *state; // It belongs to the protocol.
 	LIST_HEAD(, connection) connections;
+	size_t clients;		  // This includes those of the protocol that are not `connections`.
 	usec_t next_reset_advice; // The log advises on resets only now and then.
 
+	LIST_ENTRY(listener) entry;
 	const struct inherited_sockets *inherited;
 	struct listening_socket socket;
 	struct event *ready; // Fires when a client can be accepted, or a till has closed the pty.
 	struct timer resume; // Ends the pause after a failed accept.
+	int spare_fd; // An admin's listener gives it up to accept a client when descriptors run
+		      // out.
 };
 
 // Takes what `settings` owns and leaves it empty. The listener is closed at first.
@@ -34,5 +38,3 @@ void listener_close(struct listener *listener);
 
 // Whether `allow` lets the peer in. Logs one that it does not.
 bool listener_allows(const struct listener *listener, const struct sockaddr *peer);
-// Whether `max_clients` leaves room for one more. Logs if it does not.
-bool listener_has_room(const struct listener *listener);

@@ -9,6 +9,7 @@
 void listener_settings_init(struct listener_settings *settings, const char *name) {
 	*settings = (struct listener_settings){
 		.name = alloc_string(name),
+		.max_clients = UINT_MAX,
 		.mode = 0660,
 		.group = (gid_t)-1,
 	};
@@ -32,7 +33,8 @@ bool listener_settings_equal(const struct listener_settings *a, const struct lis
 	       (!a->allow || memcmp(a->allow, b->allow, a->allow_count * sizeof(*a->allow)) == 0) &&
 	       a->mode == b->mode && a->group == b->group &&
 	       names_equal(&a->origins, &b->origins) && names_equal(&a->hosts, &b->hosts) &&
-	       a->compat == b->compat && a->replies == b->replies;
+	       a->compat == b->compat && a->replies == b->replies &&
+	       a->max_clients == b->max_clients;
 }
 
 static enum access default_access(const struct protocol *protocol, const struct sockaddr *local) {

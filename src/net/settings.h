@@ -19,6 +19,7 @@ struct listener_settings {
 	char *token;			 // NULL if none is asked for.
 	struct network *allow;		 // An empty list lets everyone in.
 	size_t allow_count;
+	unsigned max_clients; // UINT_MAX if only the daemon's limit holds.
 	enum replies replies;
 	mode_t mode;
 	gid_t group; // It is -1 if none is set.

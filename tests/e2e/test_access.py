@@ -1,5 +1,6 @@
 """Who may do what: levels, tokens, networks, claims, and the room for clients."""
 
+import contextlib
 import os
 import resource
 import socket
@@ -152,6 +153,43 @@ def test_at_max_clients_the_next_is_told_and_the_others_stay(store):
     daemon.client().ok("status")
 
 
+def fill(daemon, address):
+    """Connects until the daemon is busy, and returns the clients that got in."""
+    clients = []
+    while True:
+        client = daemon.client(address)
+        with contextlib.suppress(BrokenPipeError):
+            client.send("hello")
+        if not client.reply()["ok"]:
+            return clients
+        clients.append(client)
+
+
+def test_a_listener_has_a_limit_of_its_own(store):
+    daemon, address = start(store, max_clients=3)
+    clients = fill(daemon, address)
+    assert len(clients) == 3
+    daemon.wait_log("listener till: refused a client: its max_clients (3) is reached")
+    clients[0].close()
+    wait_for(lambda: clients[1].ok("status")["clients"] == 2)
+    assert len(fill(daemon, address)) == 1
+
+
+def test_no_listener_starves_another_or_the_admin(store):
+    first, second = [("127.0.0.1", store.free_port()) for _ in range(2)]
+    daemon = store.start(LANES + "[daemon]\nmax_clients = 64\n"
+                         + listener("first", "tcp:%s:%d" % first)
+                         + listener("second", "tcp:%s:%d" % second))
+    assert [len(fill(daemon, address)) for address in (first, second, None)] == [60, 4, 8]
+
+
+def test_a_sender_of_raw_bytes_that_is_refused_gets_a_reset(store):
+    daemon, address = start(store, protocol="printer", displays="lane1", max_clients=1)
+    daemon.client(address)
+    with pytest.raises(ConnectionResetError):
+        daemon.client(address).socket.recv(1)
+
+
 def test_clients_leave_descriptors_for_the_watchdog_the_state_and_the_ports(store):
     supervisor, state = Supervisor(store), store.folder / "state"
     daemon = store.start(
@@ -168,8 +206,8 @@ def test_clients_leave_descriptors_for_the_watchdog_the_state_and_the_ports(stor
     supervisor.wait("WATCHDOG=1", supervisor.lines.count("WATCHDOG=1") + 2)
 
 
-def test_with_no_descriptor_left_it_neither_spins_nor_drops_clients(store):
-    daemon = store.start(LANES)
+def test_with_no_descriptor_left_it_neither_spins_nor_drops_clients_and_the_admin_gets_in(store):
+    daemon, address = start(store)
     pid, old = daemon.process.pid, daemon.client()
     old.ok("status")
     used = {int(name) for name in os.listdir(f"/proc/{pid}/fd")}
@@ -177,11 +215,12 @@ def test_with_no_descriptor_left_it_neither_spins_nor_drops_clients(store):
     limits = resource.prlimit(pid, resource.RLIMIT_NOFILE)
     resource.prlimit(pid, resource.RLIMIT_NOFILE, (lowest_free, limits[1]))
     try:
-        began, late = time.monotonic(), daemon.client()
+        began, late = time.monotonic(), daemon.client(address)
         late.send("status")
         daemon.wait_log("cannot accept a client: Too many open files", 4)
         assert time.monotonic() - began >= 0.75
         old.ok("show", display="lane1", lines=["Tea"], wait=True)
+        assert polectl(store, "status").returncode == 0
     finally:
         resource.prlimit(pid, resource.RLIMIT_NOFILE, limits)
     assert late.reply()["ok"]

@@ -164,7 +164,7 @@ def test_allow(store):
     assert connection.getresponse().status == 200
 
 
-def test_max_clients_counts_both_ways(store):
+def test_max_clients_counts_streams_and_silent_clients(store):
     site = Site(store)
     site.sections += "[daemon]\nmax_clients = 3\n"
     site.configure()
@@ -172,7 +172,9 @@ def test_max_clients_counts_both_ways(store):
     silent = site.raw()
     site.events()
     assert "max_clients" in read_reply(site.raw()).refused(503, "busy")
-    assert site.daemon.client().reply()["error"]["code"] == "busy"
+    admin = site.daemon.client()
+    assert admin.ok("status")["clients"] == 4
+    admin.close()
     silent.close()
     wait_for(lambda: site.clients() == 1)
     assert site.get("/api/status").status == 200

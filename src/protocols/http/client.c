@@ -8,6 +8,7 @@
 
 #include "base/alloc.h"
 #include "base/log.h"
+#include "net/room.h"
 
 // A request must arrive this soon after its first byte, or after connecting.
 #define REQUEST_TIME (10 * SECOND)
@@ -102,7 +103,7 @@ void http_client_init(struct http_client *client, struct listener *listener,
 
 void http_client_finish(struct http_client *client) {
 	if (client->connection) {
-		client->listener->hub->clients--;
+		room_leave(client->listener);
 	}
 	evbuffer_remove_cb(bufferevent_get_input(client->socket), on_input, client);
 	bufferevent_decref(client->socket);
@@ -119,7 +120,7 @@ static bool may_enter(struct http_client *client) {
 	    !listener_allows(listener, peer)) {
 		return false;
 	}
-	if (!listener_has_room(listener)) {
+	if (!room_admits(listener)) {
 		send_refusal(client,
 			     REFUSAL("503 Service Unavailable", "busy", "max_clients is reached"));
 		return false;
@@ -140,7 +141,7 @@ bool http_client_admit(struct http_client *client) {
 		return false;
 	}
 	client->connection = connection;
-	client->listener->hub->clients++;
+	room_enter(client->listener);
 	set_option(client, IPPROTO_TCP, TCP_NODELAY, 1);
 	set_option(client, IPPROTO_TCP, TCP_USER_TIMEOUT, UNACKNOWLEDGED_MS);
 	timer_set(&client->timer, clock_steady() + REQUEST_TIME);
