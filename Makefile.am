@@ -132,16 +132,16 @@ libpoled_a_SOURCES = \
 	src/port/device.c \
 	src/port/dial.c src/port/dial.h \
 	src/port/endpoint.c src/port/endpoint.h \
-	src/port/flow.c \
+	src/port/flow.c src/port/flow.h \
 	src/port/link_watch.c src/port/link_watch.h \
 	src/port/lookup.c src/port/lookup.h \
 	src/port/node.c src/port/node.h \
 	src/port/port.c src/port/port.h \
-	src/port/port_private.h \
 	src/port/pty.c src/port/pty.h \
 	src/port/remote.c \
 	src/port/rfc2217.c src/port/rfc2217.h \
 	src/port/serial.c src/port/serial.h \
+	src/port/settings.c src/port/settings.h \
 	src/port/simulated.c \
 	src/port/tcp.c src/port/tcp.h \
 	src/port/transport.c src/port/transport.h \

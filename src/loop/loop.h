@@ -11,7 +11,7 @@ struct loop {
 	// One inotify instance serves every link: a user may have only 128.
 	struct event *link_event;
 	LIST_HEAD(, link_watch) link_watches;
-	LIST_HEAD(, node) closing_nodes;
+	LIST_HEAD(, node) closing_nodes; // devices whose close has not returned yet
 	void *held_ports; // a tsearch tree of the ports that have a transport, by name
 };
 

@@ -1,4 +1,4 @@
-// A deadline on the steady clock. Tests link their own timer.c to simulate time.
+// A deadline on the steady clock. Tests replace timer.c to simulate time.
 #pragma once
 
 #include "base/clock.h"

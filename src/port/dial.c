@@ -16,11 +16,11 @@ static void fail_lookup(struct dial *dial) {
 	trouble_set(&trouble, "check the host's name, or give its address instead",
 		    "cannot look up %s: %s", dial->host->settings->endpoint.host,
 		    dial->host->lookup->failure);
-	dial->finished(dial, -1, &trouble);
+	dial->done(dial, -1, &trouble);
 }
 
-// A host that is off gives now one error and now another. They share their advice, so that the
-// port takes them for one obstacle and logs it once.
+// A host that is off gives different errors from one attempt to the next. They share their advice,
+// so that the port takes them for one obstacle and logs it once.
 static void fail_connect(struct dial *dial, int cause) {
 	const char *name = dial->host->settings->name;
 	struct trouble trouble;
@@ -32,7 +32,7 @@ static void fail_connect(struct dial *dial, int cause) {
 			    "cannot reach %s: %s", name,
 			    cause == ETIMEDOUT ? "no answer" : strerror(cause));
 	}
-	dial->finished(dial, -1, &trouble);
+	dial->done(dial, -1, &trouble);
 }
 
 static int release_socket(struct dial *dial) {
@@ -45,7 +45,7 @@ static int release_socket(struct dial *dial) {
 
 static void on_writable(evutil_socket_t fd, short what, void *context);
 
-// `cause` is why the address before failed.
+// `cause` is the errno of the previous address, or 0.
 static void try_next(struct dial *dial, int cause) {
 	const struct lookup_answer *answer = dial->host->lookup;
 	while (dial->tried < answer->count) {
@@ -61,7 +61,7 @@ static void try_next(struct dial *dial, int cause) {
 			timer_set(&dial->timer, clock_steady() + CONNECT_LIMIT);
 			return;
 		}
-		cause = cause ? cause : errno; // an address without a route tells least
+		cause = cause ? cause : errno; // the first address's error says more
 		if (fd >= 0) {
 			close(fd);
 		}
@@ -75,7 +75,7 @@ static void on_writable(evutil_socket_t fd, short what MAYBE_UNUSED, void *conte
 	getsockopt(fd, SOL_SOCKET, SO_ERROR, &cause, &(socklen_t){sizeof(cause)});
 	release_socket(dial);
 	if (cause == 0) {
-		dial->finished(dial, fd, NULL);
+		dial->done(dial, fd, NULL);
 	} else {
 		close(fd);
 		try_next(dial, cause);
@@ -110,8 +110,8 @@ static void on_timer(void *context) {
 }
 
 void dial_init(struct dial *dial, struct transport_host *host,
-	       void (*finished)(struct dial *dial, int fd, const struct trouble *trouble)) {
-	*dial = (struct dial){.host = host, .finished = finished};
+	       void (*done)(struct dial *dial, int fd, const struct trouble *trouble)) {
+	*dial = (struct dial){.host = host, .done = done};
 	if (!host->lookup) {
 		host->lookup = alloc_zeroed(sizeof(*host->lookup));
 	}

@@ -7,15 +7,15 @@
 
 struct dial {
 	struct transport_host *host;
-	// Gets a connected, non-blocking socket to keep; or -1 and a trouble.
-	void (*finished)(struct dial *dial, int fd, const struct trouble *trouble);
+	// `fd` is a connected, non-blocking socket to keep, or else -1 with a trouble.
+	void (*done)(struct dial *dial, int fd, const struct trouble *trouble);
 	struct timer timer;
 	struct lookup *lookup;
 	size_t tried;		// of the addresses
 	struct event *writable; // while a socket is connecting
 };
 
-// Calls `finished` once, never inside this call. It must not finish the dial.
+// Calls `done` once, never inside this call. It must not finish the dial.
 void dial_init(struct dial *dial, struct transport_host *host,
-	       void (*finished)(struct dial *dial, int fd, const struct trouble *trouble));
+	       void (*done)(struct dial *dial, int fd, const struct trouble *trouble));
 void dial_finish(struct dial *dial);

@@ -16,7 +16,7 @@ static void arm(struct link_watch *watch, int fd) {
 		fd, watch->path, IN_DONT_FOLLOW | IN_ATTRIB | IN_DELETE_SELF | IN_MOVE_SELF);
 }
 
-// This is rare, so every watch looks at its own link, whichever one changed.
+// Changes are rare, so every watch is told, whichever link changed.
 static void on_change(evutil_socket_t fd, short what MAYBE_UNUSED, void *context) {
 	struct loop *loop = context;
 	char events[4096];

@@ -10,8 +10,8 @@ struct link_watch {
 	void (*changed)(struct link_watch *watch);
 };
 
-// `path` must outlive the watch. If it is no link, or inotify is used up, nothing is ever told.
-// `changed` must not finish a watch.
+// `path` must outlive the watch. If it is no link, or inotify is used up, `changed` is never
+// called. `changed` must not finish a watch.
 void link_watch_init(struct link_watch *watch, struct loop *loop, const char *path,
 		     void (*changed)(struct link_watch *watch));
 void link_watch_finish(struct link_watch *watch, struct loop *loop);

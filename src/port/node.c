@@ -52,7 +52,7 @@ static void destroy(void *context) {
 		successor->is_successor = false;
 		start_opening(successor);
 	}
-	port_settings_finish(&node->settings);
+	free(node->settings.name);
 	free(node->path);
 	free(node);
 }

@@ -6,16 +6,12 @@
 
 #include "base/alloc.h"
 #include "base/log.h"
-#include "port/port_private.h"
+#include "port/flow.h"
 
-#define RETRY (500 * MILLISECOND)
-// After so many connections in a row that did not last, the log hears only of one that does.
+#define RETRY_INTERVAL (500 * MILLISECOND)
+// After this many brief connections in a row, an open is logged only once it has lasted.
 #define BRIEF_OPENS_MAX 3
-#define LASTING (10 * SECOND)
-// The display comes for a reading in the loop's next turn, unless it has nothing to send any more.
-#define LINES_LIFETIME (50 * MILLISECOND)
-
-enum { XON = 0x11, XOFF = 0x13 };
+#define LASTING_CONNECTION (10 * SECOND)
 
 static struct port *port_of(struct transport_host *host) {
 	return CONTAINER_OF(host, struct port, host);
@@ -25,14 +21,7 @@ const char *port_state_name(enum port_state state) {
 	return state == PORT_OPEN ? "open" : state == PORT_BLOCKED ? "blocked" : "absent";
 }
 
-void port_enter(struct port *port, enum port_state state, usec_t now) {
-	if (port->state == PORT_BLOCKED) {
-		port->counters.blocked += now - port->since;
-	}
-	port->state = state;
-	port->since = now;
-}
-
+// Ports of the same name are equal, except that each simulated one is a unit of its own.
 static int compare_ports(const void *a, const void *b) {
 	const struct port_settings *first = ((const struct port *)a)->host.settings;
 	const struct port_settings *second = ((const struct port *)b)->host.settings;
@@ -62,44 +51,37 @@ static void close_transport(struct port *port) {
 		tdelete(port, &port->host.loop->held_ports, compare_ports);
 	}
 	port->transport = NULL;
-	port->lost = false;
-	port->modem = -1;
-	port->stalled_in = NULL;
-	port->is_opening = port->awaits_lines = false;
-	port->lines_fresh_until = 0;
+	port->is_lost = port->is_opening = false;
+	flow_stop(port);
 }
 
-// An absent port is normal: one line says so, and another only if the obstacle changes.
-static void note_absence(struct port *port, bool was_attempt) {
-	bool changed = port->failed_with && port->failed_with != port->trouble.advice;
-	bool is_news = !port->logged_absent || (was_attempt && changed);
+// An absent port is normal, so it is logged once, and again only if the obstacle changes.
+static void report_absence(struct port *port, bool attempt_failed) {
+	bool changed = port->last_obstacle && port->last_obstacle != port->trouble.advice;
+	bool is_news = !port->absence_is_logged || (attempt_failed && changed);
 	if (is_news) {
 		log_warning(port->host.display, "absent: %s%s", port->trouble.reason,
 			    port->brief_opens == BRIEF_OPENS_MAX ? "; no connection lasts" : "");
 	}
-	if (is_news || !was_attempt) {
+	if (is_news || !attempt_failed) {
 		port->hooks.state_changed(port->hooks.context);
 	}
-	port->logged_absent = true;
-	port->failed_with = was_attempt ? port->trouble.advice : NULL;
-	timer_set(&port->timer, clock_steady() + RETRY);
+	port->absence_is_logged = true;
+	port->last_obstacle = attempt_failed ? port->trouble.advice : NULL;
+	timer_set(&port->timer, clock_steady() + RETRY_INTERVAL);
 }
 
-static void note_presence(struct port *port) {
+static void report_presence(struct port *port) {
 	log_info(port->host.display, "opened %s", port->host.settings->name);
-	port->logged_absent = false;
-	port->failed_with = NULL;
-}
-
-int port_read_modem(struct port *port) {
-	return port->transport->ops->modem ? port->transport->ops->modem(port->transport) : -1;
+	port->absence_is_logged = false;
+	port->last_obstacle = NULL;
 }
 
 static void on_lost(struct transport_host *host, const struct trouble *trouble) {
 	struct port *port = port_of(host);
-	if (!port->lost) {
-		port->lost = true;
-		port->moved = !trouble;
+	if (!port->is_lost) {
+		port->is_lost = true;
+		port->has_moved = !trouble;
 		port->trouble = trouble ? *trouble : port->trouble;
 		timer_set(&port->timer, 0);
 	}
@@ -107,43 +89,27 @@ static void on_lost(struct transport_host *host, const struct trouble *trouble) 
 
 static void on_connected(struct transport_host *host) {
 	struct port *port = port_of(host);
-	const struct port_settings *settings = host->settings;
-	if (port->lost) {
-		return;
-	}
-	if ((settings->flow == FLOW_DSR || settings->flow == FLOW_CTS) &&
-	    port_read_modem(port) < 0) {
-		struct trouble trouble;
-		trouble_set(&trouble, "set flow = auto or none",
-			    "flow = %s needs modem lines, and %s has none",
-			    flow_names[settings->flow], settings->name);
+	struct trouble trouble = {0};
+	if (port->is_lost || !flow_start(port, &trouble)) {
 		on_lost(host, &trouble);
 		return;
 	}
-	usec_t now = clock_steady();
-	port_enter(port, PORT_OPEN, now);
 	port->counters.opens++;
-	port->free_at = now;
-	port->opened_at = now;
-	port->announced_block = port->is_opening = false;
-	port->stalled_in = NULL;
-	port->dsr_seen = port->xoff = port->refused_bytes = false;
-	port->dsr_low_since = port->outage_began = NEVER;
-	port_update(port, now);
-
+	port->opened_at = clock_steady();
+	port->is_opening = false;
 	if (port->brief_opens < BRIEF_OPENS_MAX) {
-		note_presence(port);
+		report_presence(port);
 	} else {
-		timer_set(&port->timer, now + LASTING);
+		timer_set(&port->timer, port->opened_at + LASTING_CONNECTION);
 	}
 	port->hooks.opened(port->hooks.context);
 	port->hooks.state_changed(port->hooks.context);
 }
 
-static void attempt(struct port *port) {
+static void try_to_open(struct port *port) {
 	open_transport(port);
 	if (!port->transport) {
-		note_absence(port, true);
+		report_absence(port, true);
 	} else if (!port->transport->connecting) {
 		on_connected(&port->host);
 	}
@@ -152,8 +118,12 @@ static void attempt(struct port *port) {
 static void on_timer(void *context) {
 	struct port *port = context;
 	bool was_open = port->state != PORT_ABSENT;
-	if (!port->lost) {
-		(was_open ? note_presence : attempt)(port);
+	if (!port->is_lost) {
+		if (was_open) {
+			report_presence(port); // this connection has lasted
+		} else {
+			try_to_open(port);
+		}
 		return;
 	}
 	if (port->is_opening) {
@@ -161,64 +131,38 @@ static void on_timer(void *context) {
 	}
 	close_transport(port);
 	if (was_open) {
-		usec_t now = clock_steady();
-		bool brief =
-			port->host.settings->kind->is_remote && now - port->opened_at < LASTING;
+		bool brief = port->host.settings->kind->is_remote &&
+			     port->since - port->opened_at < LASTING_CONNECTION;
 		port->brief_opens = brief ? port->brief_opens + 1 : 0;
-		port_enter(port, PORT_ABSENT, now);
 		port->hooks.closed(port->hooks.context);
 	}
-	if (port->moved) {
-		attempt(port);
+	if (port->has_moved) {
+		try_to_open(port);
 	} else {
-		note_absence(port, !was_open);
+		report_absence(port, !was_open);
 	}
 }
 
 static void on_signalled(struct transport_host *host) {
-	struct port *port = port_of(host);
-	usec_t now = clock_steady();
-	if (port->awaits_lines) {
-		port->awaits_lines = false;
-		port->lines_fresh_until = now + LINES_LIFETIME;
-	}
-	port_update(port, now);
-	port->hooks.wake(port->hooks.context);
+	flow_signalled(port_of(host));
 }
 
 static void on_stalled(struct transport_host *host, const char *activity) {
 	struct port *port = port_of(host);
-	port->stalled_in = activity;
-	if (port->state != PORT_ABSENT) {
-		port_update(port, clock_steady());
-	} else if (activity && !port->lost) {
-		port_explain_stall(port);
-		port->is_opening = false;
-		if (!port->logged_absent) {
-			port->logged_absent = true;
-			log_warning(host->display, "absent: %s", port->trouble.reason);
-			port->hooks.state_changed(port->hooks.context);
-		}
+	if (port->is_lost) {
+		return;
 	}
-	port->hooks.wake(port->hooks.context);
+	flow_stalled(port, activity);
+	port->is_opening = false;
+	if (activity && port->state == PORT_ABSENT && !port->absence_is_logged) {
+		port->absence_is_logged = true;
+		log_warning(host->display, "absent: %s", port->trouble.reason);
+		port->hooks.state_changed(port->hooks.context);
+	}
 }
 
 static void on_received(struct transport_host *host, const uint8_t *bytes, size_t length) {
-	struct port *port = port_of(host);
-	port->counters.bytes_received += length;
-	for (size_t start = 0, end = 0; start < length; start = ++end) {
-		while (end < length && (host->settings->flow != FLOW_XONXOFF ||
-					(bytes[end] != XON && bytes[end] != XOFF))) {
-			end++;
-		}
-		if (end > start) {
-			port->hooks.received(port->hooks.context, bytes + start, end - start);
-		}
-		if (end < length) {
-			port->xoff = bytes[end] == XOFF;
-			on_signalled(host);
-		}
-	}
+	flow_received(port_of(host), bytes, length);
 }
 
 void port_init(struct port *port, struct loop *loop, const char *display,
@@ -236,7 +180,7 @@ void port_init(struct port *port, struct loop *loop, const char *display,
 	};
 	trouble_set(&port->trouble, NULL, "connecting to %s", settings->name);
 	timer_init(&port->timer, loop, on_timer, port);
-	attempt(port);
+	try_to_open(port);
 	port->is_opening =
 		port->state == PORT_ABSENT && port->transport && !settings->kind->is_remote;
 }
@@ -251,7 +195,6 @@ void port_give_up(struct port *port, const char *reason) {
 	close_transport(port);
 	timer_set(&port->timer, NEVER);
 	trouble_set(&port->trouble, NULL, "%s", reason);
-	port_enter(port, PORT_ABSENT, clock_steady());
 	port->hooks.closed(port->hooks.context);
 	port->hooks.state_changed(port->hooks.context);
 }

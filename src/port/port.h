@@ -12,7 +12,7 @@ struct port_hooks {
 	void *context;
 	void (*opened)(void *context);
 	void (*closed)(void *context);
-	// Not for a block that is over in a moment.
+	// A block that is over in a moment is not reported.
 	void (*state_changed)(void *context);
 	// There may be room now, earlier than port_room said.
 	void (*wake)(void *context);
@@ -21,35 +21,45 @@ struct port_hooks {
 
 struct port_counters {
 	uint64_t bytes, bytes_received, opens;
-	usec_t blocked; // in blocks that are over
+	usec_t blocked; // the time spent in blocks that have ended
+};
+
+// What flow.c knows of the open transport.
+struct flow_state {
+	size_t stuck; // bytes that the transport could not pass on, as last read
+	bool last_write_refused, got_xoff, dsr_was_high, block_is_logged;
+	const char *stalled_in;	  // what the device is slow over, or NULL
+	bool awaits_lines;	  // port_room has asked for a reading of the modem lines
+	usec_t lines_fresh_until; // port_room may use that reading, once, until then
+	usec_t dsr_low_since;	  // or NEVER
+	usec_t outage_began;	  // or NEVER
 };
 
 struct port {
 	struct transport_host host;
 	struct port_hooks hooks;
 	struct transport *transport;
-	struct timer timer; // to close what is lost, to try again, and to see that it lasts
+	struct timer timer; // closes a lost transport, and makes the next attempt
 
 	enum port_state state;
-	usec_t since;
+	usec_t since;		// when it entered that state
 	struct trouble trouble; // why it is not open; if it is, why it holds print jobs
 	int modem;		// a set of modem_line as last read, or -1
-	size_t stuck;		// bytes that the transport could not pass on, as last read
 	struct port_counters counters;
 
 	usec_t byte_time;
 	usec_t free_at; // when the last byte written will have left
-	bool lost, moved, logged_absent, announced_block;
+
+	// These belong to port.c.
+	bool is_lost;	 // the transport has said so, and is closed in the loop's next turn
+	bool has_moved;	 // it was lost because its link leads to another device
+	bool is_opening; // a local port's first attempt is under way, and is not slow yet
+	bool absence_is_logged;
+	const char *last_obstacle; // the advice for the last attempt that failed
 	usec_t opened_at;
-	unsigned brief_opens;	  // of a remote port, in a row
-	const char *failed_with;  // the advice for the last attempt to open
-	bool is_opening;	  // a local port's first attempt is under way, and is not slow yet
-	const char *stalled_in;	  // what the device is slow over, or NULL
-	bool awaits_lines;	  // port_room has asked for a reading of the modem lines
-	usec_t lines_fresh_until; // port_room may use that reading, once, until then
-	bool dsr_seen, xoff, refused_bytes;
-	usec_t dsr_low_since; // or NEVER
-	usec_t outage_began;  // or NEVER
+	unsigned brief_opens; // how many connections in a row did not last
+
+	struct flow_state flow;
 };
 
 // Makes the first attempt to open. What the arguments point to must outlive the port, apart from
@@ -69,18 +79,20 @@ static inline bool port_is_offline(const struct port *port) {
 // How many bytes may be written now. Ask only while something waits: it reads the modem lines.
 // Where that takes time there is no room at first, and `wake` follows.
 size_t port_room(struct port *port, usec_t now);
-// When to ask again after the room was used up, or NEVER if a hook will tell.
+// When to call port_room again once the room is used up, or NEVER if a hook will be called first.
 usec_t port_retry_at(const struct port *port, usec_t now);
 // Returns how many bytes were taken.
 size_t port_write(struct port *port, const uint8_t *bytes, size_t length, usec_t now);
-// When the first `count` of `counters.bytes` will have left. If that is ahead, ask again then.
+// When the first `count` bytes ever written will have left. A time in the future is an estimate, so
+// ask again then.
 usec_t port_left_at(struct port *port, uint64_t count, usec_t now);
 
 // Brings `state` and `modem` up to date, and sends nothing. A slow device leaves them as they were.
 void port_look(struct port *port, usec_t now);
-// With `flow = auto`, not until DSR was seen high: a receipt must not go to a printer that is off.
+// With `flow = auto` this is false until DSR was seen high, because the printer may be off.
 bool port_may_print(const struct port *port);
-// If DSR has come back after more than a second, when it dropped; else NEVER. Tells each only once.
+// If DSR has come back after more than a second, returns when it dropped, and forgets that outage.
+// Otherwise returns NEVER.
 usec_t port_take_outage(struct port *port);
 
 const char *port_state_name(enum port_state state);

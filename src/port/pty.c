@@ -42,7 +42,7 @@ bool pty_init(struct pty *pty, const char *link, struct error *error) {
 	if (!open_pair(pty)) {
 		return error_set(error, "cannot make a pty: %s", strerror(errno));
 	}
-	// A user may have few watches, and the port works without one.
+	// A user may have only a few inotify instances. If this fails, the pty still works.
 	pty->watcher = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
 	inotify_add_watch(pty->watcher, pty->name, IN_CLOSE);
 	return make_link(pty, link) ||
@@ -68,7 +68,7 @@ void pty_finish(struct pty *pty) {
 	}
 }
 
-// A real port forgets TIOCEXCL at its last close, which never comes here.
+// A real port forgets TIOCEXCL at its last close. Here that never comes, as `slave` stays open.
 void pty_tidy(struct pty *pty) {
 	struct inotify_event event;
 	while (read(pty->watcher, &event, sizeof(event)) > 0) {

@@ -10,20 +10,20 @@
 #include "port/rfc2217.h"
 #include "port/tcp.h"
 
-// A server whose port is taken accepts, and then hangs up. No job may begin on such a connection.
-#define PROBATION (200 * MILLISECOND)
+// A server whose port is taken accepts, and then hangs up. No job may begin on such a connection,
+// so a new one counts as open only after this long.
+#define HANG_UP_LIMIT (200 * MILLISECOND)
 #define AGREEMENT_LIMIT (3 * SECOND)
 // Not every server confirms the settings and reports the modem lines.
 #define SETTLE_LIMIT SECOND
-#define PEER_CHECK SECOND
-// So much of the line's time may be unacknowledged on a healthy link: a round trip and a delayed
-// ACK.
+#define PEER_CHECK_INTERVAL SECOND
+// On a healthy network, bytes may go unacknowledged for this long: a round trip and a delayed ACK.
 #define ACK_ALLOWANCE (400 * MILLISECOND)
-// Only answers to a server that asks and never reads can pile up.
+// The outbox can grow only if a server keeps negotiating and never reads the answers.
 #define OUTBOX_MAX (64 << 10)
 
-#define CHECK_SERVER "check the device server and the network"
-#define CHECK_TELNET "set the server's port to RFC 2217 with these line settings, or use tcp:"
+#define ADVICE_SERVER "check the device server and the network"
+#define ADVICE_TELNET "set the server's port to RFC 2217 with these line settings, or use tcp:"
 
 struct remote {
 	struct transport transport;
@@ -55,12 +55,12 @@ static void lose(struct remote *remote, const char *advice, const char *what) {
 // `cause` is an errno, or 0 for an orderly end.
 static void lose_connection(struct remote *remote, int cause) {
 	if (cause != 0 && cause != ECONNRESET && cause != EPIPE) {
-		lose(remote, CHECK_SERVER, "has stopped answering");
+		lose(remote, ADVICE_SERVER, "has stopped answering");
 	} else if (remote->state == REMOTE_GREETING) {
 		lose(remote, "check that its serial port exists, and that no other client holds it",
 		     "accepts the connection and closes it at once");
 	} else {
-		lose(remote, CHECK_SERVER, "closed the connection");
+		lose(remote, ADVICE_SERVER, "closed the connection");
 	}
 }
 
@@ -78,9 +78,9 @@ static void flush(struct remote *remote) {
 	if (outbox->length > 0) {
 		event_add(remote->writable, NULL);
 	}
-	// Keep-alive stops while anything is unacknowledged.
+	// The kernel sends no keep-alive while bytes are unacknowledged, so poled checks the peer.
 	if (remote->state == REMOTE_OPEN && remote->timer.deadline == NEVER) {
-		timer_set(&remote->timer, clock_steady() + PEER_CHECK);
+		timer_set(&remote->timer, clock_steady() + PEER_CHECK_INTERVAL);
 	}
 }
 
@@ -90,20 +90,20 @@ static void on_writable(evutil_socket_t fd MAYBE_UNUSED, short what MAYBE_UNUSED
 
 static void end_greeting(struct remote *remote) {
 	if (remote->is_telnet && !rfc2217_is_agreed(&remote->codec)) {
-		lose(remote, CHECK_TELNET, "does not speak RFC 2217");
+		lose(remote, ADVICE_TELNET, "does not speak RFC 2217");
 		return;
 	}
 	remote->state = REMOTE_OPEN;
-	timer_set(&remote->timer, clock_steady() + PEER_CHECK);
+	timer_set(&remote->timer, clock_steady() + PEER_CHECK_INTERVAL);
 	remote->host->connected(remote->host);
 }
 
-// Returns how many of the bytes are the device's.
+// Takes telnet's commands out of `bytes`, and returns how many bytes are left.
 static size_t decode(struct remote *remote, uint8_t *bytes, size_t length) {
 	struct rfc2217 *codec = &remote->codec, before = *codec;
 	length = rfc2217_receive(codec, bytes, length, &remote->outbox);
 	if (codec->refusal[0] || remote->outbox.length > OUTBOX_MAX) {
-		lose(remote, CHECK_TELNET,
+		lose(remote, ADVICE_TELNET,
 		     codec->refusal[0] ? codec->refusal : "negotiates without end");
 		return 0;
 	}
@@ -144,7 +144,7 @@ static void on_timer(void *context) {
 	} else if (tcp_peer_is_dead(remote->fd)) {
 		lose_connection(remote, ETIMEDOUT);
 	} else if (tcp_unacknowledged(remote->fd) > 0) {
-		timer_set(&remote->timer, clock_steady() + PEER_CHECK);
+		timer_set(&remote->timer, clock_steady() + PEER_CHECK_INTERVAL);
 	}
 }
 
@@ -163,7 +163,7 @@ static void on_dialed(struct dial *dial, int fd, const struct trouble *trouble) 
 	remote->writable = alloc_check(event_new(base, fd, EV_WRITE, on_writable, remote));
 	event_add(remote->readable, NULL);
 	timer_set(&remote->timer,
-		  clock_steady() + (remote->is_telnet ? AGREEMENT_LIMIT : PROBATION));
+		  clock_steady() + (remote->is_telnet ? AGREEMENT_LIMIT : HANG_UP_LIMIT));
 	flush(remote);
 }
 

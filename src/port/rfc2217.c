@@ -16,13 +16,14 @@ enum command {
 	FLOWCONTROL_SUSPEND,
 	FLOWCONTROL_RESUME,
 	SET_MODEMSTATE_MASK = 11,
-	FROM_SERVER = 100, // added to each
+	FROM_SERVER = 100, // the server adds this to a command's number
 };
 
 enum { PARITY_NONE = 1, PARITY_ODD, PARITY_EVEN };
 enum { CONTROL_NO_FLOW = 1, CONTROL_HARDWARE_FLOW = 3, CONTROL_DTR_ON = 8, CONTROL_RTS_ON = 11 };
 enum { STATE_CTS = 0x10, STATE_DSR = 0x20, STATE_RI = 0x40, STATE_DCD = 0x80, STATE_ALL = 0xff };
 
+// Places in `options`, and in the codec's `ours` and `theirs`.
 enum { AT_BINARY, AT_SUPPRESS_GO_AHEAD, AT_COM_PORT };
 
 static const uint8_t options[RFC2217_OPTIONS] = {
@@ -60,7 +61,7 @@ static void set_up_line(const struct rfc2217 *codec, struct buffer *out) {
 	for (size_t i = 0; i < RFC2217_LINE_SETTINGS; i++) {
 		add_command(out, SET_BAUDRATE + i, codec->wanted[i], line_settings[i].size);
 	}
-	// Reports of CTS come late. Only the server can stop in time.
+	// Reports of CTS arrive too late for poled to stop in time, so the server must do that.
 	add_command(out, SET_CONTROL, codec->by_cts ? CONTROL_HARDWARE_FLOW : CONTROL_NO_FLOW, 1);
 	add_command(out, SET_CONTROL, CONTROL_DTR_ON, 1);
 	add_command(out, SET_CONTROL, CONTROL_RTS_ON, 1);
@@ -133,7 +134,7 @@ static void confirm(struct rfc2217 *codec, size_t setting, const uint8_t *bytes,
 		value = value << 8 | bytes[i];
 	}
 	codec->confirmed |= 1U << setting;
-	// 0 is no setting: the server does not know.
+	// A server answers 0 if it does not know the setting.
 	if (value != 0 && value != codec->wanted[setting]) {
 		snprintf(codec->refusal, sizeof(codec->refusal),
 			 "refuses the %s: asked for %" PRIu32 ", it answers %" PRIu32,
@@ -175,7 +176,7 @@ static void begin_command(struct rfc2217 *codec, uint8_t byte) {
 						      : TELNET_DATA;
 }
 
-// Whether the byte is the device's.
+// Returns true for a byte from the device, and false for one that belongs to telnet.
 static bool take(struct rfc2217 *codec, uint8_t byte, struct buffer *out) {
 	switch (codec->state) {
 	case TELNET_DATA:

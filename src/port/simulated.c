@@ -54,7 +54,7 @@ static ssize_t simulated_write(struct transport *transport, const uint8_t *bytes
 	struct simulated *simulated = CONTAINER_OF(transport, struct simulated, transport);
 	usec_t now = clock_steady();
 	receiver_send(simulated->receiver, bytes, length, now);
-	// Once when the bytes have arrived is enough; waking for each would cost far more.
+	// One wake-up after the last byte has arrived is enough, and far cheaper than one for each.
 	usec_t arrived =
 		now + (usec_t)(length + 16) * port_settings_byte_time(simulated->host->settings);
 	timer_set(&simulated->timer, simulated->replies.length > 0 ? now : arrived);

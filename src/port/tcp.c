@@ -27,7 +27,7 @@ void tcp_tune(int fd) {
 	set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_IDLE_SECONDS);
 	set_option(fd, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_INTERVAL_SECONDS);
 	set_option(fd, IPPROTO_TCP, TCP_KEEPCNT, PROBES_MAX);
-	// Else a receipt may go on only two minutes after the paper is back.
+	// Without this, a receipt may resume as late as two minutes after the paper is back.
 	set_option(fd, IPPROTO_TCP, TCP_RTO_MAX_MS, BACKOFF_MAX_MS);
 }
 

@@ -4,17 +4,8 @@
 #include <sys/types.h>
 
 #include "loop/loop.h"
-#include "port/endpoint.h"
+#include "port/settings.h"
 #include "sim/sim.h"
-
-enum flow { FLOW_AUTO, FLOW_DSR, FLOW_CTS, FLOW_XONXOFF, FLOW_NONE };
-
-// By flow, NULL-terminated.
-extern const char *const flow_names[];
-
-static inline bool flow_uses_modem_lines(enum flow flow) {
-	return flow == FLOW_AUTO || flow == FLOW_DSR || flow == FLOW_CTS;
-}
 
 enum modem_line {
 	MODEM_DSR = 1 << 0,
@@ -23,19 +14,11 @@ enum modem_line {
 	MODEM_RI = 1 << 3,
 };
 
-struct port_settings {
-	char *name; // as configured
-	const struct transport_kind *kind;
-	struct endpoint endpoint; // of a remote port
-	unsigned baud, data_bits, stop_bits;
-	char parity; // N, E or O
-	enum flow flow;
-};
-
-// What is wrong, for someone who has only netcat.
+// What is wrong with a port and what to try, as `status` shows them.
 struct trouble {
 	char reason[320];
-	const char *advice; // a literal, or NULL
+	const char
+		*advice; // a literal or NULL; troubles with the same one count as the same obstacle
 };
 
 void trouble_set(struct trouble *trouble, const char *advice, const char *format, ...)
@@ -52,7 +35,7 @@ struct transport_host {
 	void (*received)(struct transport_host *host, const uint8_t *bytes, size_t length);
 	// The modem lines may have changed.
 	void (*signalled)(struct transport_host *host);
-	// Without a trouble, the path leads to another device now.
+	// The device is gone. If `trouble` is NULL, the port's link now leads to another device.
 	void (*lost)(struct transport_host *host, const struct trouble *trouble);
 	// The device is slow over `activity`, a literal such as "opening it". NULL: it is quick
 	// again.
@@ -64,7 +47,7 @@ struct transport_host {
 
 struct transport {
 	const struct transport_ops *ops;
-	bool connecting;  // as `open` returns: `connected` or `lost` will follow
+	bool connecting;  // `open` returned early, and `connected` or `lost` will follow
 	usec_t looked_at; // when the last `look` began
 };
 
@@ -72,11 +55,11 @@ struct transport {
 struct transport_ops {
 	// Drops what was not sent yet.
 	void (*close)(struct transport *transport);
-	// The bytes taken, which may be none; or -1 and errno if the port is lost.
+	// Returns how many bytes it took, which may be none; or -1 and errno if the port is lost.
 	ssize_t (*write)(struct transport *transport, const uint8_t *bytes, size_t length);
 	// Optional: how many of the bytes taken are known to be stuck on this side.
 	size_t (*queued)(struct transport *transport);
-	// Optional: at most how many may still be lost on the way. Without it, `queued` tells.
+	// Optional: how many may not have reached the device yet. The default is `queued`.
 	size_t (*unconfirmed)(struct transport *transport);
 	// Optional: a set of modem_line, or -1 if there are none.
 	int (*modem)(struct transport *transport);
@@ -91,16 +74,9 @@ struct transport_kind {
 	bool is_remote;
 	bool is_simulated;	// every port is a unit of its own, whatever its name
 	bool lacks_modem_lines; // known before it is opened
-	// NULL if the port is not there.
+	// Returns NULL, and sets `trouble`, if the port is not there.
 	struct transport *(*open)(struct transport_host *host, struct trouble *trouble);
 };
 
 extern const struct transport_kind transport_device, transport_sim, transport_tcp,
 	transport_rfc2217;
-
-// 9600 8N1 with `flow = auto`, and no port yet.
-void port_settings_init(struct port_settings *settings);
-void port_settings_finish(struct port_settings *settings);
-bool port_settings_set_name(struct port_settings *settings, const char *name, struct error *error);
-bool port_settings_equal(const struct port_settings *a, const struct port_settings *b);
-usec_t port_settings_byte_time(const struct port_settings *settings);
