@@ -2,136 +2,133 @@
 
 #include <string.h>
 
-#include "api/line_json.h"
+#include "base/log.h"
 
 // A till's own glyph goes by a private-use character.
 #define GLYPH_BASE 0xe000
 
-static void finish(struct session *session, json_object *request) {
-	session_handle(session, request);
-	json_object_put(request);
+// The copying of one picture to one display.
+struct copy {
+	struct session *session;
+	const struct display *display;
+	struct error *claim;
+	bool *is_claimed;
+};
+
+static void send_update(const struct copy *copy, struct update *update) {
+	struct error error;
+	if (!session_update(copy->session, copy->display, update, &error)) {
+		log_debug(display_name(copy->display), "legacy input: %s", error.message);
+		if (error.code == ERROR_CLAIMED) {
+			*copy->claim = error;
+			*copy->is_claimed = true;
+		}
+	}
+	update_finish(update);
 }
 
 // A glyph that is also in our font goes by its character, which every display can spell.
-static uint32_t character_of(struct session *session, const struct display *display,
-			     const struct glass_cell *cell) {
-	uint32_t ch = cell->ch;
-	struct shape shape;
-	for (size_t i = 0; cell->is_glyph && font_at(i, &ch, &shape); i++) {
-		if (memcmp(&shape, &cell->shape, sizeof(shape)) == 0) {
-			return ch;
+static uint32_t character_of(const struct copy *copy, const struct glass_cell *cell) {
+	if (!cell->is_glyph) {
+		return cell->ch;
+	}
+	struct glyph glyph;
+	for (size_t i = 0; font_at(i, &glyph.ch, &glyph.shape); i++) {
+		if (memcmp(&glyph.shape, &cell->shape, sizeof(glyph.shape)) == 0) {
+			return glyph.ch;
 		}
 	}
-	if (cell->is_glyph) {
-		ch = GLYPH_BASE + cell->code;
-		json_object *request = json_request("glyph", display_name(display));
-		json_set(request, "char", text_to_json(&(struct text){&ch, 1}));
-		json_set(request, "rows", shape_to_json(&cell->shape));
-		finish(session, request);
-	}
-	return ch;
+	glyph = (struct glyph){.ch = GLYPH_BASE + cell->code, .shape = cell->shape};
+	send_update(copy, &(struct update){UPDATE_GLYPH, .glyph = glyph});
+	return glyph.ch;
 }
 
-static json_object *text_of(struct session *session, const struct display *display,
-			    const struct glass_cell *cells, size_t count) {
-	uint32_t chars[2 * GLASS_MAX_MARQUEE];
-	struct text text = {chars, 0};
+static void set_text(struct line *line, const struct copy *copy, const struct glass_cell *cells,
+		     size_t count) {
+	struct buffer utf8 = {0};
 	for (size_t i = 0; i < count; i++) {
-		chars[text.length++] = character_of(session, display, &cells[i]);
-		if (cells[i].point || cells[i].comma) {
-			chars[text.length++] = cells[i].comma ? ',' : '.';
-		}
+		unicode_add(&utf8, character_of(copy, &cells[i]));
+		buffer_add_string(&utf8, cells[i].comma ? "," : cells[i].point ? "." : "");
 	}
-	return text_to_json(&text);
+	text_init(&line->text, buffer_string(&utf8), utf8.length, 0);
+	buffer_finish(&utf8);
 }
 
-static void set_text(json_object *line, struct session *session, const struct display *display,
-		     const struct glass_cell *cells) {
+static struct line line_of(const struct copy *copy, const struct picture *picture, unsigned row) {
+	const struct glass_marquee *marquee = &picture->marquees[row];
+	const struct glass_clock *clock = &picture->clock;
+	const struct glass_cell *cells = picture->cells[row];
+	struct line line = {.kind = LINE_TEXT};
+	if (marquee->running) {
+		line = (struct line){LINE_SCROLL, .interval_ms = SCROLL_DEFAULT_MS,
+				     .rightward = marquee->rightward, .repeat = marquee->once};
+		set_text(&line, copy, marquee->cells, marquee->length);
+		return line;
+	}
+	if (clock->running && row == PICTURE_ROWS - 1) {
+		const char *format = clock->has_seconds	  ? "%H:%M:%S"
+				     : clock->twelve_hour ? "%I:%M"
+							  : "%H:%M";
+		line = (struct line){LINE_CLOCK, .align = ALIGN_RIGHT};
+		text_init(&line.text, format, strlen(format), 0);
+		return line;
+	}
 	size_t end = PICTURE_COLUMNS;
 	while (end > 0 && !glass_cell_is_lit(&cells[end - 1])) {
 		end--;
 	}
-	json_set(line, "text", text_of(session, display, cells, end));
+	set_text(&line, copy, cells, end);
 	// Attributes go by the line here, so a line has those that all its lit cells have.
-	bool reverse = end > 0, blink = end > 0;
+	line.reverse = line.blink = end > 0;
 	for (size_t column = 0; column < end; column++) {
-		reverse &= cells[column].reverse || !glass_cell_is_lit(&cells[column]);
-		blink &= cells[column].blink || !glass_cell_is_lit(&cells[column]);
+		line.reverse &= cells[column].reverse || !glass_cell_is_lit(&cells[column]);
+		line.blink &= cells[column].blink || !glass_cell_is_lit(&cells[column]);
 	}
-	json_set_bool(line, "reverse", reverse);
-	json_set_bool(line, "blink", blink);
+	return line;
 }
 
-static void set_line(json_object *line, struct session *session, const struct display *display,
-		     const struct picture *picture, unsigned row) {
-	const struct glass_marquee *marquee = &picture->marquees[row];
-	const struct glass_clock *clock = &picture->clock;
-	if (marquee->running) {
-		json_set(line, "scroll",
-			 text_of(session, display, marquee->cells, marquee->length));
-		json_set_string(line, "direction", marquee->rightward ? "right" : "left");
-		json_set_number(line, "repeat", marquee->once);
-	} else if (clock->running && row == PICTURE_ROWS - 1) {
-		json_set_string(line, "clock",
-				clock->has_seconds   ? "%H:%M:%S"
-				: clock->twelve_hour ? "%I:%M"
-						     : "%H:%M");
-	} else {
-		set_text(line, session, display, picture->cells[row]);
-	}
-}
-
-static void send_lines(struct session *session, const struct display *display,
-		       const struct picture *shown, const struct picture *picture) {
-	json_object *request = json_request("show", display_name(display));
+static void send_lines(const struct copy *copy, const struct picture *shown,
+		       const struct picture *picture) {
+	struct update update = {.kind = UPDATE_SHOW};
 	const struct glass_marquee *top = &picture->marquees[0];
 	if (top->running && top->once && glass_marquees_equal(top, &shown->marquees[0])) {
 		// To send it again would start its one pass again.
-		json_set_number(request, "line", 2);
-		set_line(request, session, display, picture, 1);
+		update.line = 2;
+		update_add_line(&update, line_of(copy, picture, 1));
 	} else {
-		json_object *lines = json_set_array(request, "lines");
-		for (unsigned row = 0;
-		     row < MIN(PICTURE_ROWS, display_scene(display)->abilities->rows); row++) {
-			set_line(json_append_object(lines), session, display, picture, row);
+		unsigned rows = MIN(PICTURE_ROWS, display_scene(copy->display)->abilities->rows);
+		for (unsigned row = 0; row < rows; row++) {
+			update_add_line(&update, line_of(copy, picture, row));
 		}
 	}
-	finish(session, request);
+	send_update(copy, &update);
 }
 
-static void send_number(struct session *session, const struct display *display, const char *command,
-			const char *field, unsigned value) {
-	json_object *request = json_request(command, display_name(display));
-	json_set_number(request, field, value);
-	finish(session, request);
-}
-
-static void send_settings(struct session *session, const struct display *display,
-			  const struct picture *shown, const struct picture *picture,
-			  bool in_full) {
+static void send_settings(const struct copy *copy, const struct picture *shown,
+			  const struct picture *picture, bool in_full) {
 	if (in_full || picture->brightness != shown->brightness) {
-		bool can_dim = display_scene(display)->abilities->can & CAN_DIM;
-		send_number(session, display, "brightness", "level",
-			    picture->brightness > 0 && !can_dim ? BRIGHTNESS_MAX
-								: picture->brightness);
+		bool can_dim = display_scene(copy->display)->abilities->can & CAN_DIM;
+		unsigned level =
+			picture->brightness > 0 && !can_dim ? BRIGHTNESS_MAX : picture->brightness;
+		send_update(copy, &(struct update){UPDATE_BRIGHTNESS, .brightness = level});
 	}
 	if (in_full || picture->blink_ms != shown->blink_ms) {
-		send_number(session, display, "blink", "interval", picture->blink_ms);
+		send_update(copy, &(struct update){UPDATE_BLINK, .blink_ms = picture->blink_ms});
 	}
 	if (in_full || picture->marks != shown->marks) {
-		json_object *request = json_request("marks", display_name(display));
-		json_set(request, "columns", marks_to_json(picture->marks));
-		finish(session, request);
+		send_update(copy, &(struct update){UPDATE_MARKS, .marks = picture->marks});
 	}
 }
 
-void mirror_send(struct session *session, const struct picture *shown,
-		 const struct picture *picture, bool in_full) {
+bool mirror_send(struct session *session, const struct picture *shown,
+		 const struct picture *picture, bool in_full, struct error *claim) {
+	bool is_claimed = false;
 	for (size_t i = 0; i < session->hub->display_count; i++) {
-		const struct display *display = session->hub->displays[i];
-		if (policy_reaches(session->policy, display_name(display))) {
-			send_lines(session, display, shown, picture);
-			send_settings(session, display, shown, picture, in_full);
+		struct copy copy = {session, session->hub->displays[i], claim, &is_claimed};
+		if (policy_reaches(session->policy, display_name(copy.display))) {
+			send_lines(&copy, shown, picture);
+			send_settings(&copy, shown, picture, in_full);
 		}
 	}
+	return !is_claimed;
 }

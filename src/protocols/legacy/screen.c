@@ -1,7 +1,6 @@
 #include "protocols/legacy/screen.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/alloc.h"
 #include "base/log.h"
@@ -28,29 +27,19 @@ struct legacy_screen {
 	usec_t changed_at; // When `drawn` first changed since it was shown, or NEVER.
 	usec_t settles_at;
 	struct timer settle, silence;
-	bool kept_out, was_kept_out; // A claim refused the screen in hand, or the one before.
+	bool kept_out; // Another client's claim refused the latest screen.
 };
-
-static void on_reply(struct session *session, const struct message *message) {
-	struct legacy_screen *screen = CONTAINER_OF(session, struct legacy_screen, session);
-	json_object *error = json_get(message->json, "error");
-	if (strcmp(json_get_string(error, "code"), error_code_name(ERROR_CLAIMED)) == 0) {
-		if (!screen->kept_out && !screen->was_kept_out) {
-			log_warning(NULL, "listener %s is kept out: %s", screen->settings->name,
-				    json_get_string(error, "message"));
-		}
-		screen->kept_out = true;
-	} else if (error) {
-		log_debug(NULL, "legacy input: %s: %s", message->command,
-			  json_get_string(error, "message"));
-	}
-}
 
 static void publish(void *context) {
 	struct legacy_screen *screen = context;
-	screen->was_kept_out = screen->kept_out;
-	screen->kept_out = false;
-	mirror_send(&screen->session, &screen->shown, &screen->drawn, screen->was_kept_out);
+	struct error claim;
+	bool kept_out = !mirror_send(&screen->session, &screen->shown, &screen->drawn,
+				     screen->kept_out, &claim);
+	if (kept_out && !screen->kept_out) {
+		log_warning(NULL, "listener %s is kept out: %s", screen->settings->name,
+			    claim.message);
+	}
+	screen->kept_out = kept_out;
 	screen->shown = screen->drawn;
 	screen->changed_at = NEVER;
 	timer_set(&screen->settle, NEVER);
@@ -167,7 +156,7 @@ struct legacy_screen *legacy_screen_create(const struct listener_settings *setti
 						on_replied});
 	picture_take(&screen->drawn, legacy_terminal_glass(screen->terminal));
 	screen->shown = screen->drawn;
-	session_init(&screen->session, hub, policy, "local", on_reply);
+	session_init(&screen->session, hub, policy, "local", NULL);
 	timer_init(&screen->settle, hub->loop, publish, screen);
 	timer_init(&screen->silence, hub->loop, on_silence, screen);
 	return screen;
