@@ -8,8 +8,8 @@ void *alloc_zeroed(size_t size) __attribute__((returns_nonnull));
 void *alloc_resize(void *old, size_t count, size_t size) __attribute__((returns_nonnull));
 // The copy has a NUL after its last byte.
 void *alloc_copy(const void *data, size_t size) __attribute__((returns_nonnull));
-// NULL gives NULL.
+// Copies a string. NULL gives NULL.
 char *alloc_string(const char *string);
 char *alloc_format(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((returns_nonnull));
-// For what a library allocated.
+// Aborts if a library's allocation failed, and otherwise returns `pointer`.
 void *alloc_check(void *pointer) __attribute__((returns_nonnull));

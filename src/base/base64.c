@@ -18,8 +18,8 @@ void base64_encode(struct buffer *out, const uint8_t *data, size_t length) {
 }
 
 bool base64_decode(struct buffer *out, const char *text, size_t length, size_t *offset) {
-	// A job of a megabyte is decoded while other displays wait, hence the table and the
-	// batches.
+	// Other displays wait while a job of a megabyte is decoded, so this uses a lookup table and
+	// adds the bytes in batches.
 	uint8_t values[UINT8_MAX + 1] = {0}, batch[1024] = {0};
 	for (uint8_t i = 0; i < 64; i++) {
 		values[(uint8_t)alphabet[i]] = i + 1;

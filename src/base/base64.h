@@ -1,4 +1,4 @@
-// Base64, as RFC 4648 has it.
+// Base64, as defined in RFC 4648.
 #pragma once
 
 #include <stdbool.h>
@@ -6,6 +6,6 @@
 #include "base/buffer.h"
 
 void base64_encode(struct buffer *out, const uint8_t *data, size_t length);
-// White space is skipped, and the padding is optional. On failure `*offset` is that of the first
-// character that cannot be right.
+// White space is skipped, and the padding is optional. On failure `*offset` is the position of
+// the first bad character.
 bool base64_decode(struct buffer *out, const char *text, size_t length, size_t *offset);

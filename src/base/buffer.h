@@ -17,7 +17,7 @@ void buffer_finish(struct buffer *buffer);
 void buffer_add(struct buffer *buffer, const void *data, size_t length);
 void buffer_add_string(struct buffer *buffer, const char *string);
 void buffer_add_format(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
-// Adds "1B 40".
+// Adds the bytes in hexadecimal, as in "1B 40".
 void buffer_add_hex(struct buffer *buffer, const uint8_t *data, size_t length);
 // Adds `item`, after ", " unless the buffer is empty.
 void buffer_add_item(struct buffer *buffer, const char *item);
@@ -29,5 +29,5 @@ void buffer_add_item(struct buffer *buffer, const char *item);
 // Removes the first `count` bytes.
 void buffer_drop(struct buffer *buffer, size_t count);
 
-// The contents with a NUL after them, valid until the buffer changes.
+// Returns the contents with a NUL after them. The pointer is valid until the buffer changes.
 const char *buffer_string(struct buffer *buffer);

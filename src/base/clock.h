@@ -1,4 +1,4 @@
-// Time, in microseconds. Tests link their own clock.c to simulate it.
+// Time, in microseconds. Tests simulate it by linking their own versions of these functions.
 #pragma once
 
 #include <stdint.h>
@@ -11,8 +11,8 @@ typedef int64_t usec_t;
 #define NEVER INT64_MAX
 
 struct moment {
-	usec_t steady; // never steps: for deadlines
-	usec_t wall;   // since 1970: for what people read
+	usec_t steady; // is never set, so deadlines use it
+	usec_t wall;   // counts from 1970, and is for showing the time
 };
 
 usec_t clock_steady(void);

@@ -9,7 +9,7 @@
 
 #include "base/alloc.h"
 
-bool file_read(const char *path, size_t most, struct buffer *out, struct error *error) {
+bool file_read(const char *path, size_t max_bytes, struct buffer *out, struct error *error) {
 	FILE *file = fopen(path, "rbe");
 	int cause = file ? 0 : errno;
 	size_t total = 0;
@@ -17,14 +17,14 @@ bool file_read(const char *path, size_t most, struct buffer *out, struct error *
 		uint8_t bytes[4096];
 		size_t length = fread(bytes, 1, sizeof(bytes), file);
 		total += length;
-		cause = ferror(file) ? errno : total > most ? EFBIG : 0;
+		cause = ferror(file) ? errno : total > max_bytes ? EFBIG : 0;
 		buffer_add(out, bytes, length);
 	}
 	if (file) {
 		fclose(file);
 	}
 	if (cause == EFBIG) {
-		error_format(error, ERROR_TOO_LARGE, "%s has more than %zu bytes", path, most);
+		error_format(error, ERROR_TOO_LARGE, "%s has more than %zu bytes", path, max_bytes);
 	} else if (cause) {
 		error_format(error, ERROR_BAD_REQUEST, "cannot read %s: %s", path, strerror(cause));
 	}

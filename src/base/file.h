@@ -7,9 +7,9 @@
 #include "base/clock.h"
 #include "base/error.h"
 
-// Adds the file's bytes to `out`. Refuses one of more than `most`. On failure errno tells why, and
-// the message names the path.
-bool file_read(const char *path, size_t most, struct buffer *out, struct error *error);
+// Adds the file's bytes to `out`. Refuses a file larger than `max_bytes`. On failure errno tells
+// why, and the message names the path.
+bool file_read(const char *path, size_t max_bytes, struct buffer *out, struct error *error);
 // Writes all of the bytes. On failure errno tells why.
 bool file_write(int fd, const struct buffer *bytes);
 // Puts a new file, which only its owner can read, in the place of `path`. Readers see all of the

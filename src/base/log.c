@@ -8,7 +8,7 @@
 #include "base/clock.h"
 #include "base/names.h"
 
-// Each subject has its own allowance, so a flapping port or a noisy client hides no other's news.
+// Each subject has its own allowance, so a flapping port or a noisy client cannot drown out others.
 #define ALLOWANCES 1024
 #define BURST 50
 #define PERIOD (10 * SECOND)
@@ -42,7 +42,7 @@ void log_set_level(enum log_level level) {
 	logger.level = level;
 }
 
-// The subject is the display, or without one the kind of message.
+// A message's subject is its display. Without a display, it is the format string.
 static bool may_log(const char *display, const char *format) {
 	unsigned hash = name_hash(display ? display : format);
 	struct allowance *allowance = &logger.allowances[hash % ALLOWANCES];
@@ -75,7 +75,7 @@ void log_message(enum log_level level, const char *display, const char *format, 
 	vsnprintf(raw, sizeof(raw), format, args);
 	va_end(args);
 
-	// Printable ASCII alone, so that no text can start a line or steer a terminal.
+	// Only printable ASCII passes, so that no text can start a line or control a terminal.
 	struct buffer safe = {0};
 	for (const char *at = raw; *at; at++) {
 		if (*at >= ' ' && *at <= '~') {

@@ -8,19 +8,19 @@
 
 #define SEPARATORS ", \t"
 
-static void take(struct names *names, char *name) {
+static void append_owned(struct names *names, char *name) {
 	names->items = alloc_resize(names->items, names->count + 1, sizeof(char *));
 	names->items[names->count++] = name;
 }
 
 void names_add(struct names *names, const char *name) {
-	take(names, alloc_string(name));
+	append_owned(names, alloc_string(name));
 }
 
 void names_split(struct names *names, const char *list) {
 	for (list += strspn(list, SEPARATORS); *list; list += strspn(list, SEPARATORS)) {
 		size_t length = strcspn(list, SEPARATORS);
-		take(names, alloc_copy(list, length));
+		append_owned(names, alloc_copy(list, length));
 		list += length;
 	}
 }

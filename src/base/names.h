@@ -10,13 +10,13 @@ struct names {
 };
 
 void names_add(struct names *names, const char *name);
-// Adds each word of a list that commas or white space divide.
+// Adds each word of a list whose words are separated by commas or white space.
 void names_split(struct names *names, const char *list);
 bool names_contain(const struct names *names, const char *name);
 bool names_equal(const struct names *a, const struct names *b);
 void names_finish(struct names *names);
 
-// For picking one of a few buckets.
+// A simple hash, good enough to pick one of a few buckets.
 unsigned name_hash(const char *name);
 // Lowers ASCII letters in place, and returns `word`.
 char *lower_ascii(char *word);

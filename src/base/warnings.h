@@ -1,4 +1,4 @@
-// What a request that succeeded could not do exactly as asked. A zeroed list is empty.
+// The ways in which a successful request was not done exactly as asked. A zeroed list is empty.
 #pragma once
 
 #include "base/macros.h"
@@ -11,6 +11,6 @@ struct warnings {
 	const char *subject; // if set, new warnings begin with "SUBJECT: "
 };
 
-// Drops repeats and whatever does not fit. `warnings` may be NULL.
+// Ignores a repeated warning, and any beyond WARNINGS_MAX. `warnings` may be NULL.
 void warnings_add(struct warnings *warnings, const char *format, ...) PRINTF_LIKE(2, 3);
 void warnings_finish(struct warnings *warnings);

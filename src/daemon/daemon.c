@@ -11,7 +11,7 @@
 #include "daemon/state_file.h"
 #include "daemon/supervisor.h"
 
-// From this size on, memory goes back to the system as soon as it is freed.
+// A block of this size or more goes back to the system as soon as it is freed.
 #define LARGE_BLOCK (128 << 10)
 
 static const int handled_signals[] = {SIGTERM, SIGINT, SIGHUP};
@@ -101,7 +101,7 @@ static void daemon_init(struct daemon *daemon, const char *path) {
 }
 
 static void daemon_finish(struct daemon *daemon) {
-	// A late signal must not cut the tidying short.
+	// A late signal must not interrupt the cleanup.
 	sigset_t handled;
 	sigemptyset(&handled);
 	for (size_t i = 0; i < COUNT_OF(handled_signals); i++) {
@@ -120,7 +120,7 @@ int daemon_run(struct config *config, const char *path) {
 	struct daemon daemon;
 	struct error error;
 #ifdef M_MMAP_THRESHOLD
-	// Unless it is set, glibc raises it, and keeps the memory of a job or a batch for good.
+	// By default glibc raises this threshold, and then never returns a large job's memory.
 	mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
 #endif
 	daemon_init(&daemon, path);

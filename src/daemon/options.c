@@ -27,7 +27,8 @@ void options_print_usage(void) {
 	       default_config_path, DEFAULT_TCP_ADDRESS);
 }
 
-struct wishes {
+// Options that only make sense without a configuration file.
+struct no_file_options {
 	bool demo;
 	const char *listen, *http;
 };
@@ -60,8 +61,8 @@ static void add_listener(struct sections *sections, const char *protocol, const 
 	section_add(section, "protocol", protocol, 0);
 }
 
-static bool set_key(struct sections *sections, const char *key, const char *value,
-		    struct error *error) {
+static bool set_display_key(struct sections *sections, const char *key, const char *value,
+			    struct error *error) {
 	struct section *section =
 		sections->count ? sections->items : add_display(sections, "lane1");
 	if (section_find(section, key)) {
@@ -71,34 +72,35 @@ static bool set_key(struct sections *sections, const char *key, const char *valu
 	return true;
 }
 
-static bool set_pair(struct sections *sections, const char *pair, struct error *error) {
+static bool set_key_from_pair(struct sections *sections, const char *pair, struct error *error) {
 	const char *equals = strchr(pair, '=');
 	if (!equals) {
 		return error_set(error, "--set: expected KEY=VALUE, got \"%s\"", pair);
 	}
 	char *key = alloc_copy(pair, (size_t)(equals - pair));
-	bool valid = set_key(sections, key, equals + 1, error);
+	bool valid = set_display_key(sections, key, equals + 1, error);
 	free(key);
 	return valid;
 }
 
-static bool complete(struct options *options, const struct wishes *wishes, struct error *error) {
+static bool choose_configuration(struct options *options, const struct no_file_options *given,
+				 struct error *error) {
 	bool has_display = options->sections.count > 0;
-	if (has_display + wishes->demo + (options->path != NULL) > 1) {
+	if (has_display + given->demo + (options->path != NULL) > 1) {
 		return error_set(error, "give only one of -c, --port and --demo");
 	}
-	if (!has_display && !wishes->demo) {
+	if (!has_display && !given->demo) {
 		options->path = options->path ? options->path : default_config_path;
-		return (!wishes->listen && !wishes->http) ||
+		return (!given->listen && !given->http) ||
 		       error_set(error, "--listen and --http go with --port or --demo");
 	}
-	if (wishes->demo) {
+	if (given->demo) {
 		add_demo(&options->sections);
 	}
 	add_listener(&options->sections, "json",
-		     wishes->listen ? wishes->listen : DEFAULT_TCP_ADDRESS);
-	if (wishes->http) {
-		add_listener(&options->sections, "http", wishes->http);
+		     given->listen ? given->listen : DEFAULT_TCP_ADDRESS);
+	if (given->http) {
+		add_listener(&options->sections, "http", given->http);
 	}
 	return true;
 }
@@ -113,7 +115,7 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
 		{"version", no_argument, NULL, 'V'},	  {0},
 	};
 	*options = (struct options){.sections.file = "the command line"};
-	struct wishes wishes = {0};
+	struct no_file_options given = {0};
 	bool valid = true;
 	opterr = 0;
 	for (int index, option;
@@ -126,19 +128,20 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
 			options->task = OPTIONS_CHECK;
 			break;
 		case 'k':
-			valid = set_key(&options->sections, known[index].name, optarg, error);
+			valid = set_display_key(&options->sections, known[index].name, optarg,
+						error);
 			break;
 		case 's':
-			valid = set_pair(&options->sections, optarg, error);
+			valid = set_key_from_pair(&options->sections, optarg, error);
 			break;
 		case 'd':
-			wishes.demo = true;
+			given.demo = true;
 			break;
 		case 'l':
-			wishes.listen = optarg;
+			given.listen = optarg;
 			break;
 		case 'w':
-			wishes.http = optarg;
+			given.http = optarg;
 			break;
 		case 'h':
 		case 'V':
@@ -152,5 +155,5 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
 	if (valid && optind < argc) {
 		return error_set(error, "%s is not an option", argv[optind]);
 	}
-	return valid && complete(options, &wishes, error);
+	return valid && choose_configuration(options, &given, error);
 }

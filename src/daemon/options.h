@@ -5,8 +5,8 @@
 
 struct options {
 	enum { OPTIONS_RUN, OPTIONS_CHECK, OPTIONS_HELP, OPTIONS_VERSION } task;
-	const char *path;	  // the configuration file, or NULL if `sections` stands in for it
-	struct sections sections; // what --port and --demo amount to
+	const char *path;	  // the configuration file, or NULL if `sections` is used instead
+	struct sections sections; // the configuration that --port or --demo builds
 };
 
 void options_print_usage(void);

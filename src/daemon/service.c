@@ -5,18 +5,19 @@
 #include <sys/resource.h>
 
 #include "base/alloc.h"
+#include "net/overlap.h"
 #include "net/room.h"
 
-// Descriptors that clients may not use up: a port must be able to reopen, the state to be saved,
-// and the watchdog to be fed.
+// Clients may not use up these descriptors. They are needed to reopen a port, to save the state and
+// to feed the watchdog.
 #define RESERVE_BASE 20
-#define RESERVE_A_DISPLAY 2
-#define RESERVE_A_LISTENER 4
+#define RESERVE_PER_DISPLAY 2
+#define RESERVE_PER_LISTENER 4
 
 static void on_event(struct observer *observer, const struct display_event *event) {
 	struct service *service = CONTAINER_OF(observer, struct service, observer);
 	if (event->kind == DISPLAY_STOPPED) {
-		timer_set(&service->reaper, 0);
+		timer_set(&service->cleanup, 0);
 	}
 }
 
@@ -26,21 +27,21 @@ static void destroy_listeners(struct listener **listeners, size_t *count) {
 	}
 }
 
-static void reap(void *context) {
+static void destroy_retired(void *context) {
 	struct service *service = context;
-	destroy_listeners(service->old_listeners, &service->old_listener_count);
-	for (size_t i = service->old_display_count; i-- > 0;) {
-		if (display_has_stopped(service->old_displays[i])) {
-			display_destroy(service->old_displays[i]);
-			service->old_displays[i] =
-				service->old_displays[--service->old_display_count];
+	destroy_listeners(service->retired_listeners, &service->retired_listener_count);
+	for (size_t i = service->retired_display_count; i-- > 0;) {
+		if (display_has_stopped(service->retired_displays[i])) {
+			display_destroy(service->retired_displays[i]);
+			service->retired_displays[i] =
+				service->retired_displays[--service->retired_display_count];
 		}
 	}
-	bool all_ended = service->stopped && service->old_display_count == 0;
-	for (size_t i = 0; all_ended && i < service->hub.display_count; i++) {
-		all_ended = display_has_stopped(service->hub.displays[i]);
+	bool all_stopped = service->stopped && service->retired_display_count == 0;
+	for (size_t i = 0; all_stopped && i < service->hub.display_count; i++) {
+		all_stopped = display_has_stopped(service->hub.displays[i]);
 	}
-	if (all_ended) {
+	if (all_stopped) {
 		service->stopped(service);
 	}
 }
@@ -49,7 +50,7 @@ void service_init(struct service *service, struct loop *loop,
 		  const struct inherited_sockets *inherited) {
 	*service = (struct service){.inherited = inherited, .observer.notify = on_event};
 	hub_init(&service->hub, loop);
-	timer_init(&service->reaper, loop, reap, service);
+	timer_init(&service->cleanup, loop, destroy_retired, service);
 	LIST_INSERT_HEAD(&service->hub.observers, &service->observer, entry);
 }
 
@@ -58,20 +59,20 @@ void service_finish(struct service *service) {
 	for (size_t i = 0; i < service->hub.display_count; i++) {
 		display_abandon(service->hub.displays[i]);
 	}
-	for (size_t i = 0; i < service->old_display_count; i++) {
-		display_destroy(service->old_displays[i]);
+	for (size_t i = 0; i < service->retired_display_count; i++) {
+		display_destroy(service->retired_displays[i]);
 	}
-	destroy_listeners(service->old_listeners, &service->old_listener_count);
+	destroy_listeners(service->retired_listeners, &service->retired_listener_count);
 	destroy_listeners(service->listeners, &service->listener_count);
 	hub_finish(&service->hub);
-	timer_finish(&service->reaper);
+	timer_finish(&service->cleanup);
 	free(service->listeners);
-	free(service->old_listeners);
-	free(service->old_displays);
+	free(service->retired_listeners);
+	free(service->retired_displays);
 }
 
-static bool holds(struct listener *const *listeners, size_t count,
-		  const struct listener *listener) {
+static bool is_among(struct listener *const *listeners, size_t count,
+		     const struct listener *listener) {
 	for (size_t i = 0; i < count; i++) {
 		if (listeners[i] == listener) {
 			return true;
@@ -92,7 +93,7 @@ static struct listener *keep_or_create(struct service *service,
 
 static void roll_back(struct service *service, struct listener **wanted, size_t count) {
 	for (size_t i = 0; i < count; i++) {
-		if (!holds(service->listeners, service->listener_count, wanted[i])) {
+		if (!is_among(service->listeners, service->listener_count, wanted[i])) {
 			listener_destroy(wanted[i]);
 		}
 	}
@@ -106,13 +107,13 @@ static void roll_back(struct service *service, struct listener **wanted, size_t 
 	free(wanted);
 }
 
-// A new listener may need the address of one that is leaving.
-static bool open_in_place(struct service *service, struct listener *listener,
+// First closes any listener that is being removed and has the same address.
+static bool open_listener(struct service *service, struct listener *listener,
 			  struct listener *const *wanted, size_t count, struct error *error) {
 	for (size_t i = 0; i < service->listener_count; i++) {
 		struct listener *old = service->listeners[i];
-		if (address_may_clash(&old->settings.address, &listener->settings.address) &&
-		    !holds(wanted, count, old)) {
+		if (addresses_overlap(&old->settings.address, &listener->settings.address) &&
+		    !is_among(wanted, count, old)) {
 			listener_close(old);
 		}
 	}
@@ -120,17 +121,14 @@ static bool open_in_place(struct service *service, struct listener *listener,
 	       error_prefix(error, "listener %s", listener->settings.name);
 }
 
-// Ptys come last: a socket that was closed in vain can be opened again, but a till that holds a pty
-// would not follow to a new one.
-static bool open_wanted(struct service *service, struct listener **wanted, size_t count,
-			struct error *error) {
-	for (int ptys = false; ptys <= true; ptys++) {
-		for (size_t i = 0; i < count; i++) {
-			bool is_pty = wanted[i]->settings.address.kind == ADDRESS_PTY;
-			if (is_pty == ptys && wanted[i]->socket.fd < 0 &&
-			    !open_in_place(service, wanted[i], wanted, count, error)) {
-				return false;
-			}
+// Opens either the ptys or the sockets among `wanted`.
+static bool open_listeners(struct service *service, struct listener **wanted, size_t count,
+			   bool ptys, struct error *error) {
+	for (size_t i = 0; i < count; i++) {
+		bool is_pty = wanted[i]->settings.address.kind == ADDRESS_PTY;
+		if (is_pty == ptys && wanted[i]->socket.fd < 0 &&
+		    !open_listener(service, wanted[i], wanted, count, error)) {
+			return false;
 		}
 	}
 	return true;
@@ -142,17 +140,21 @@ static bool apply_listeners(struct service *service, struct config *config, stru
 	for (size_t i = 0; i < count; i++) {
 		wanted[i] = keep_or_create(service, &config->listeners[i]);
 	}
-	if (!open_wanted(service, wanted, count, error)) {
+	// Ptys come last. If the reload fails, a socket that it closed can be opened again, but a
+	// till that has a pty open would not move to a new one.
+	if (!open_listeners(service, wanted, count, false, error) ||
+	    !open_listeners(service, wanted, count, true, error)) {
 		roll_back(service, wanted, count);
 		return false;
 	}
-	service->old_listeners = alloc_resize(service->old_listeners,
-					      service->old_listener_count + service->listener_count,
-					      sizeof(struct listener *));
+	service->retired_listeners =
+		alloc_resize(service->retired_listeners,
+			     service->retired_listener_count + service->listener_count,
+			     sizeof(struct listener *));
 	for (size_t i = 0; i < service->listener_count; i++) {
-		if (!holds(wanted, count, service->listeners[i])) {
+		if (!is_among(wanted, count, service->listeners[i])) {
 			listener_close(service->listeners[i]);
-			service->old_listeners[service->old_listener_count++] =
+			service->retired_listeners[service->retired_listener_count++] =
 				service->listeners[i];
 		}
 	}
@@ -179,12 +181,12 @@ static void apply_displays(struct service *service, const struct config *config)
 	}
 	hub_set_displays(hub, wanted, config->display_count);
 
-	service->old_displays =
-		alloc_resize(service->old_displays, service->old_display_count + before,
+	service->retired_displays =
+		alloc_resize(service->retired_displays, service->retired_display_count + before,
 			     sizeof(struct display *));
 	for (size_t i = 0; i < before; i++) {
 		if (!hub_find(hub, display_name(previous[i]))) {
-			service->old_displays[service->old_display_count++] = previous[i];
+			service->retired_displays[service->retired_display_count++] = previous[i];
 			display_stop(previous[i]);
 		}
 	}
@@ -194,8 +196,8 @@ static void apply_displays(struct service *service, const struct config *config)
 static size_t room_for_clients(const struct config *config) {
 	struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
 	getrlimit(RLIMIT_NOFILE, &limit);
-	size_t reserve = RESERVE_BASE + ADMIN_ROOM + RESERVE_A_DISPLAY * config->display_count +
-			 RESERVE_A_LISTENER * config->listener_count;
+	size_t reserve = RESERVE_BASE + ADMIN_ROOM + RESERVE_PER_DISPLAY * config->display_count +
+			 RESERVE_PER_LISTENER * config->listener_count;
 	if (limit.rlim_cur >= reserve + config->max_clients) {
 		return config->max_clients;
 	}
@@ -214,7 +216,7 @@ bool service_apply(struct service *service, struct config *config, struct error 
 	log_set_level(config->log_level);
 	service->hub.max_clients = room_for_clients(config);
 	apply_displays(service, config);
-	timer_set(&service->reaper, 0);
+	timer_set(&service->cleanup, 0);
 	return true;
 }
 
@@ -226,5 +228,5 @@ void service_stop(struct service *service, void (*stopped)(struct service *servi
 	for (size_t i = 0; i < service->hub.display_count; i++) {
 		display_stop(service->hub.displays[i]);
 	}
-	timer_set(&service->reaper, 0);
+	timer_set(&service->cleanup, 0);
 }

@@ -11,14 +11,14 @@ struct service {
 	struct listener **listeners;
 	size_t listener_count;
 
-	// What a configuration no longer has ends in a later turn of the loop: a listener may be in
-	// the middle of the very request that reloads, and a display may have a job to finish.
-	struct listener **old_listeners;
-	size_t old_listener_count;
-	struct display **old_displays;
-	size_t old_display_count;
+	// What a reload removes is destroyed in a later turn of the loop. A listener may be in the
+	// middle of the request that asked for the reload, and a display may still be printing.
+	struct listener **retired_listeners;
+	size_t retired_listener_count;
+	struct display **retired_displays;
+	size_t retired_display_count;
 	struct observer observer;
-	struct timer reaper;
+	struct timer cleanup;
 	void (*stopped)(struct service *service); // set while stopping
 };
 
@@ -27,8 +27,8 @@ void service_init(struct service *service, struct loop *loop,
 		  const struct inherited_sockets *inherited);
 void service_finish(struct service *service);
 
-// What did not change keeps its glass, clients and jobs. If a listener cannot be opened, nothing
-// changes. It may empty the listeners' settings in `config`.
+// Displays and listeners that did not change keep their screens, clients and jobs. If a listener
+// cannot be opened, nothing changes. The listeners' settings may be moved out of `config`.
 bool service_apply(struct service *service, struct config *config, struct error *error);
 // Takes no more clients, stops every display, then calls `stopped`.
 void service_stop(struct service *service, void (*stopped)(struct service *service));

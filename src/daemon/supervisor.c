@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <systemd/sd-daemon.h>
 
-#define TROUBLES_NAMED 4
+#define DISPLAYS_NAMED_MAX 4
 
 static void add_status(const struct hub *hub, struct buffer *out) {
 	struct buffer troubles = {0};
@@ -12,7 +12,7 @@ static void add_status(const struct hub *hub, struct buffer *out) {
 		const struct display *display = hub->displays[i];
 		if (display_get_status(display).state == PORT_OPEN) {
 			open++;
-		} else if (i - open < TROUBLES_NAMED) {
+		} else if (i - open < DISPLAYS_NAMED_MAX) {
 			buffer_add_format(&troubles, "; %s is %s", display_name(display),
 					  port_state_name(display_get_status(display).state));
 		}
@@ -22,15 +22,15 @@ static void add_status(const struct hub *hub, struct buffer *out) {
 	buffer_finish(&troubles);
 }
 
-static void notify(const struct supervisor *supervisor, const char *news) {
+static void notify(const struct supervisor *supervisor, const char *state_lines) {
 	struct buffer message = {0};
-	buffer_add_string(&message, news);
+	buffer_add_string(&message, state_lines);
 	add_status(supervisor->hub, &message);
 	sd_notify(false, buffer_string(&message));
 	buffer_finish(&message);
 }
 
-static void on_status(void *context) {
+static void send_status(void *context) {
 	notify(context, "");
 }
 
@@ -41,7 +41,7 @@ static void on_event(struct observer *observer, const struct display_event *even
 	}
 }
 
-static void on_watchdog(void *context) {
+static void feed_watchdog(void *context) {
 	struct supervisor *supervisor = context;
 	sd_notify(false, "WATCHDOG=1");
 	timer_set(&supervisor->watchdog, clock_steady() + supervisor->watchdog_interval);
@@ -49,8 +49,8 @@ static void on_watchdog(void *context) {
 
 void supervisor_init(struct supervisor *supervisor, struct hub *hub) {
 	*supervisor = (struct supervisor){.hub = hub, .observer.notify = on_event};
-	timer_init(&supervisor->status, hub->loop, on_status, supervisor);
-	timer_init(&supervisor->watchdog, hub->loop, on_watchdog, supervisor);
+	timer_init(&supervisor->status, hub->loop, send_status, supervisor);
+	timer_init(&supervisor->watchdog, hub->loop, feed_watchdog, supervisor);
 	LIST_INSERT_HEAD(&hub->observers, &supervisor->observer, entry);
 
 	uint64_t limit;

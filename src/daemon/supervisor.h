@@ -1,5 +1,5 @@
-// What systemd is told: readiness, a status line, and that the loop still turns. Without systemd
-// all of it does nothing.
+// Tells systemd that poled is ready, how its ports are, and that its loop still turns. Without
+// systemd these functions do nothing.
 #pragma once
 
 #include "api/hub.h"
@@ -14,7 +14,7 @@ struct supervisor {
 void supervisor_init(struct supervisor *supervisor, struct hub *hub);
 void supervisor_finish(struct supervisor *supervisor);
 
-// After starting, and after a reload, whether that worked or not.
+// Call this after starting, and after every reload, even a failed one.
 void supervisor_ready(struct supervisor *supervisor);
 void supervisor_reloading(void);
 void supervisor_stopping(void);

@@ -16,8 +16,8 @@ static bool starts_with(const struct buffer *text, const char *mark, size_t leng
 	return text->length >= length && memcmp(text->data, mark, length) == 0;
 }
 
-// Without a mark, the zero half of a first ASCII character gives UTF-16 away.
-static const char *wide_encoding(const struct buffer *text) {
+// Without a byte-order mark, UTF-16 is recognized by the zero byte in its first ASCII character.
+static const char *detect_wide_encoding(const struct buffer *text) {
 	if (text->length < 2) {
 		return NULL;
 	}
@@ -30,7 +30,7 @@ static const char *wide_encoding(const struct buffer *text) {
 	return starts_with(text, "\xfe\xff", 2) || text->data[0] == 0 ? "UTF-16BE" : NULL;
 }
 
-static bool convert(struct buffer *text, const char *encoding, struct error *error) {
+static bool convert_to_utf8(struct buffer *text, const char *encoding, struct error *error) {
 	iconv_t converter = iconv_open("UTF-8", encoding);
 	if ((intptr_t)converter == -1) {
 		return error_set(error, "this system cannot read %s: save the file as UTF-8",
@@ -48,8 +48,8 @@ static bool convert(struct buffer *text, const char *encoding, struct error *err
 }
 
 bool text_file_decode(struct buffer *text, struct error *error) {
-	const char *encoding = wide_encoding(text);
-	if (encoding && !convert(text, encoding, error)) {
+	const char *encoding = detect_wide_encoding(text);
+	if (encoding && !convert_to_utf8(text, encoding, error)) {
 		return false;
 	}
 	size_t length = 0;
@@ -61,7 +61,7 @@ bool text_file_decode(struct buffer *text, struct error *error) {
 		}
 		if (at_line_start && text->length - i >= 3 &&
 		    memcmp(text->data + i, "\xef\xbb\xbf", 3) == 0) {
-			i += 2; // files that were joined each bring a mark
+			i += 2; // each of several joined files may begin with a byte-order mark
 		} else if (byte != '\r' || i + 1 == text->length || text->data[i + 1] != '\n') {
 			text->data[length++] = byte == '\r' ? '\n' : byte;
 		}
@@ -75,8 +75,8 @@ static size_t blank_length(const char *at) {
 	return isspace((uint8_t)*at) ? 1 : strncmp(at, "\xc2\xa0", 2) == 0 ? 2 : 0;
 }
 
-// No message quotes the file: it is a secret.
-static char *take_token(struct buffer *text, const char *path, struct error *error) {
+// No error message may quote the file, because it holds a secret.
+static char *extract_token(struct buffer *text, const char *path, struct error *error) {
 	const char *token = buffer_string(text);
 	while (blank_length(token)) {
 		token += blank_length(token);
@@ -98,7 +98,7 @@ char *text_file_read_token(const char *path, struct error *error) {
 	struct buffer text = {0};
 	char *token =
 		file_read(path, TOKEN_FILE_MAX, &text, error) && text_file_decode(&text, error)
-			? take_token(&text, path, error)
+			? extract_token(&text, path, error)
 			: NULL;
 	buffer_finish(&text);
 	return token;

@@ -1,4 +1,4 @@
-// Text files as people save them.
+// Reads text files in the encodings and with the line ends that editors produce.
 #pragma once
 
 #include "base/buffer.h"
@@ -8,5 +8,5 @@
 // not check that the rest is UTF-8.
 bool text_file_decode(struct buffer *text, struct error *error);
 
-// The secret in a token file, without the white space around it. The caller frees it.
+// Returns the secret in a token file without the white space around it, for the caller to free.
 char *text_file_read_token(const char *path, struct error *error);

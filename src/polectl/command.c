@@ -20,7 +20,7 @@ static bool is_job(const char *command) {
 	return strcmp(command, "print") == 0 || strcmp(command, "raw") == 0;
 }
 
-// Where polectl's words differ from the daemon's.
+// Changes the daemon's help where polectl differs: jobs come from files, and `ports` is its own.
 static void adapt_help(json_object *list, bool with_ports) {
 	for (size_t i = 0; i < json_length(list); i++) {
 		json_object *command = json_object_array_get_idx(list, i);
@@ -43,7 +43,7 @@ static void adapt_help(json_object *list, bool with_ports) {
 	}
 }
 
-static enum polectl_exit help(const char *name, bool json) {
+static enum polectl_exit print_help(const char *name, bool json) {
 	struct error error;
 	json_object *reply = json_object_new_object();
 	json_set_bool(reply, "ok", true);
@@ -51,14 +51,15 @@ static enum polectl_exit help(const char *name, bool json) {
 	bool known = is_ports ? json_set_array(reply, "commands") != NULL
 			      : commands_report(reply, name, &error);
 	adapt_help(json_get(reply, "commands"), is_ports || !name[0]);
-	enum polectl_exit status = known ? polectl_tell(NULL, json, "help", reply)
+	enum polectl_exit status = known ? polectl_print_message(NULL, json, "help", reply)
 					 : polectl_fail(POLECTL_USAGE, &error);
 	json_object_put(reply);
 	return status;
 }
 
 // With `quiet`, only a refusal is printed.
-static enum polectl_exit ask(struct link *link, json_object *request, bool json, bool quiet) {
+static enum polectl_exit send_and_print(struct link *link, json_object *request, bool json,
+					bool quiet) {
 	struct error error;
 	json_object *reply;
 	link_send(link, request);
@@ -68,7 +69,7 @@ static enum polectl_exit ask(struct link *link, json_object *request, bool json,
 	enum polectl_exit status =
 		quiet && json_get_bool(reply, "ok")
 			? POLECTL_DONE
-			: polectl_tell(NULL, json, json_get_string(request, "cmd"), reply);
+			: polectl_print_message(NULL, json, json_get_string(request, "cmd"), reply);
 	json_object_put(reply);
 	return status;
 }
@@ -76,22 +77,23 @@ static enum polectl_exit ask(struct link *link, json_object *request, bool json,
 static enum polectl_exit present_token(struct link *link, const char *token, bool json) {
 	json_object *request = json_request("auth", NULL);
 	json_set_string(request, "token", token);
-	enum polectl_exit status = ask(link, request, json, true);
+	enum polectl_exit status = send_and_print(link, request, json, true);
 	json_object_put(request);
 	return status;
 }
 
-static enum polectl_exit converse(struct link *link, json_object *request, bool json) {
+static enum polectl_exit run_request(struct link *link, json_object *request, bool json) {
 	if (is_command(request, "watch")) {
 		return polectl_watch(link, request, json);
 	}
 	if (is_job(json_get_string(request, "cmd"))) {
 		return polectl_job_follow(link, request, json);
 	}
-	return ask(link, request, json, false);
+	return send_and_print(link, request, json, false);
 }
 
-static enum polectl_exit call_daemon(const struct polectl_options *options, json_object *request) {
+static enum polectl_exit connect_and_run(const struct polectl_options *options,
+					 json_object *request) {
 	struct error error;
 	char *token = NULL;
 	if ((is_job(json_get_string(request, "cmd")) && !polectl_job_load(request, &error)) ||
@@ -106,7 +108,7 @@ static enum polectl_exit call_daemon(const struct polectl_options *options, json
 		status = present_token(&link, token, options->json);
 	}
 	if (status == POLECTL_DONE) {
-		status = converse(&link, request, options->json);
+		status = run_request(&link, request, options->json);
 	}
 	link_close(&link);
 	free(token);
@@ -126,8 +128,8 @@ enum polectl_exit polectl_command_run(const struct polectl_options *options) {
 	}
 	enum polectl_exit status =
 		is_command(request, "help")
-			? help(json_get_string(request, "command"), options->json)
-			: call_daemon(options, request);
+			? print_help(json_get_string(request, "command"), options->json)
+			: connect_and_run(options, request);
 	json_object_put(request);
 	return status;
 }

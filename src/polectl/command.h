@@ -1,4 +1,4 @@
-// From polectl's words to its exit status.
+// Carries out the command on polectl's command line.
 #pragma once
 
 #include "polectl/options.h"

@@ -18,10 +18,10 @@
 struct progress {
 	bool on_terminal;
 	int64_t job;  // 0 until it is known
-	char *reason; // the last that was told
+	char *reason; // why the job waits, as last printed
 };
 
-// Not by way of /dev/stdin, which cannot be opened if it is a socket or another user's pipe.
+// This avoids /dev/stdin, which cannot be opened if it is a socket or another user's pipe.
 static bool read_stdin(struct buffer *data, struct error *error) {
 	while (data->length <= JOB_BYTES_MAX && !feof(stdin) && !ferror(stdin)) {
 		uint8_t bytes[4096];
@@ -52,7 +52,7 @@ bool polectl_job_load(json_object *request, struct error *error) {
 	return loaded;
 }
 
-// The first status follows the job on the same connection, so the job is the last in the queue.
+// The first `status` is sent right after the job, so at that time the job is the last in the queue.
 static json_object *find_job(struct progress *progress, json_object *jobs) {
 	for (size_t i = json_length(jobs); i-- > 0;) {
 		json_object *job = json_object_array_get_idx(jobs, i);
@@ -70,7 +70,7 @@ static void clear_progress(const struct progress *progress) {
 	}
 }
 
-static void tell_reason(struct progress *progress, json_object *display) {
+static void print_new_reason(struct progress *progress, json_object *display) {
 	const char *reason = json_get_string(display, "reason");
 	if (!reason[0] || (progress->reason && strcmp(progress->reason, reason) == 0)) {
 		return;
@@ -91,7 +91,7 @@ static void show_progress(struct progress *progress, json_object *status) {
 	if (!job) {
 		return;
 	}
-	tell_reason(progress, display);
+	print_new_reason(progress, display);
 	long long sent = json_get_number(job, "sent"), bytes = json_get_number(job, "bytes");
 	if (progress->on_terminal) {
 		fprintf(stderr, REWRITE_LINE "job %lld: %lld of %lld bytes (%.0f%%)",
@@ -110,8 +110,8 @@ static void ask_status(struct link *link, json_object *request) {
 	json_object_put(question);
 }
 
-static json_object *await_end(struct link *link, json_object *request, struct progress *progress,
-			      struct error *error) {
+static json_object *await_reply(struct link *link, json_object *request, struct progress *progress,
+				struct error *error) {
 	json_object *message;
 	for (usec_t ask_at = 0; link_receive(link, ask_at, &message, error);) {
 		if (!message) {
@@ -132,11 +132,11 @@ enum polectl_exit polectl_job_follow(struct link *link, json_object *request, bo
 	struct progress progress = {.on_terminal = isatty(STDERR_FILENO)};
 	struct error error;
 	link_send(link, request);
-	json_object *reply = await_end(link, request, &progress, &error);
+	json_object *reply = await_reply(link, request, &progress, &error);
 	clear_progress(&progress);
 	free(progress.reason);
 	enum polectl_exit status =
-		reply ? polectl_tell(NULL, json, json_get_string(request, "cmd"), reply)
+		reply ? polectl_print_message(NULL, json, json_get_string(request, "cmd"), reply)
 		      : polectl_fail(POLECTL_UNREACHABLE, &error);
 	json_object_put(reply);
 	return status;

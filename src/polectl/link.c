@@ -12,7 +12,7 @@
 #define MESSAGE_MAX (64 << 20)
 #define READ_SIZE (16 << 10)
 
-// On Linux the limit on sending holds for connecting too.
+// On Linux the timeout for sending also applies to connect().
 static bool connect_to(struct link *link, const struct sockaddr *address, socklen_t length,
 		       struct error *error) {
 	struct timeval limit = duration_to_timeval(link->timeout);
@@ -69,7 +69,7 @@ bool link_open(struct link *link, const struct polectl_options *options, struct 
 	}
 	error_format(error, ERROR_OFFLINE, "cannot reach poled at %s", buffer_string(&causes));
 	buffer_finish(&causes);
-	link->heard_at = clock_steady();
+	link->last_heard = clock_steady();
 	return link->fd >= 0;
 }
 
@@ -106,14 +106,15 @@ static bool read_more(struct link *link, struct error *error) {
 		return error_set(error, "poled at %s closed the connection", link->address);
 	}
 	buffer_add(&link->input, bytes, (size_t)length);
-	link->heard_at = clock_steady();
-	link->probing = false;
+	link->last_heard = clock_steady();
+	link->awaits_probe = false;
 	return true;
 }
 
-// Silence is normal while a job waits or nothing changes. So, half-way to the limit, it asks.
+// Silence is normal while a job waits or nothing changes. So after half of the timeout this sends a
+// probe, and gives up only if that goes unanswered too.
 static bool await_input(struct link *link, usec_t deadline, struct error *error) {
-	usec_t limit = link->heard_at + link->timeout / 2;
+	usec_t limit = link->last_heard + link->timeout / 2;
 	usec_t wait = MAX(MIN(deadline, limit) - clock_steady(), 0);
 	struct pollfd state = {.fd = link->fd, .events = POLLIN};
 	if (poll(&state, 1, (int)((wait + MILLISECOND - 1) / MILLISECOND)) > 0) {
@@ -122,13 +123,13 @@ static bool await_input(struct link *link, usec_t deadline, struct error *error)
 	if (clock_steady() < limit) {
 		return true;
 	}
-	if (link->probing) {
+	if (link->awaits_probe) {
 		return error_set(error, "no answer from %s for %g s: is poled stopped?",
 				 link->address, (double)link->timeout / SECOND);
 	}
 	send_text(link, PROBE);
-	link->probing = true;
-	link->heard_at = clock_steady();
+	link->awaits_probe = true;
+	link->last_heard = clock_steady();
 	return true;
 }
 

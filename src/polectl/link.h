@@ -8,8 +8,8 @@ struct link {
 	int fd;
 	const char *address;
 	usec_t timeout;
-	usec_t heard_at;
-	bool probing; // a question is out, to learn whether the daemon lives
+	usec_t last_heard;
+	bool awaits_probe; // a `hello` was sent to learn whether the daemon still runs
 	struct buffer input;
 };
 
@@ -17,8 +17,8 @@ struct link {
 bool link_open(struct link *link, const struct polectl_options *options, struct error *error);
 void link_close(struct link *link);
 
-// A failure shows in link_receive, after whatever the daemon had to say about it.
+// A failure is reported by link_receive, after any last message from the daemon.
 void link_send(struct link *link, json_object *request);
-// The next reply or event, which the caller puts, or NULL once `deadline` has passed. It waits for
-// as long as the daemon shows signs of life, and fails if that ends.
+// Sets `message` to the next reply or event, for the caller to release, or to NULL once `deadline`
+// has passed. It fails if the daemon closes the connection or stops answering.
 bool link_receive(struct link *link, usec_t deadline, json_object **message, struct error *error);

@@ -4,7 +4,7 @@
 #include "base/clock.h"
 #include "net/address.h"
 
-// Its strings are the program's arguments.
+// The strings point into the program's arguments.
 struct polectl_options {
 	struct address addresses[2]; // tried in turn
 	size_t address_count;
@@ -18,6 +18,6 @@ struct polectl_options {
 
 void polectl_print_usage(void);
 
-// Gathers the words at the start of `argv`.
+// Moves the arguments that are not options to the start of `argv`, where `words` points.
 bool polectl_options_parse(struct polectl_options *options, int argc, char **argv,
 			   struct error *error);

@@ -14,8 +14,8 @@ enum polectl_exit polectl_write(struct buffer *text) {
 	return written ? POLECTL_DONE : polectl_fail(POLECTL_REFUSED, &error);
 }
 
-enum polectl_exit polectl_tell(struct prose *prose, bool json, const char *command,
-			       json_object *message) {
+enum polectl_exit polectl_print_message(struct prose *prose, bool json, const char *command,
+					json_object *message) {
 	struct buffer text = {0};
 	bool refused = command && !json_get_bool(message, "ok");
 	if (json) {

@@ -165,7 +165,7 @@ enum polectl_exit polectl_ports(const char *root, bool json) {
 		add_port(ports, root, ttys.items[i]);
 	}
 	enum polectl_exit status =
-		json ? polectl_tell(NULL, true, "ports", reply) : describe_ports(ports);
+		json ? polectl_print_message(NULL, true, "ports", reply) : describe_ports(ports);
 	json_object_put(reply);
 	names_finish(&ttys);
 	return status;

@@ -1,4 +1,4 @@
-// `watch` and `trace`. On a terminal the screens are redrawn in place; all else is a stream.
+// `watch` and `trace`. On a terminal the screens are redrawn in place; otherwise events are listed.
 #pragma once
 
 #include "polectl/link.h"
