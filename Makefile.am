@@ -171,6 +171,7 @@ libpoled_a_SOURCES = \
 	src/api/reply.c src/api/reply.h \
 	src/api/reports.c src/api/reports.h \
 	src/api/request.c src/api/request.h \
+	src/api/schema.c src/api/schema.h \
 	src/api/session.c src/api/session.h \
 	src/api/session_commands.c \
 	src/api/terminal_update.c src/api/terminal_update.h \

@@ -25,7 +25,8 @@ struct command {
 	// A command has one of these two: it is either an update, or has a handler of its own.
 	update_parser *parse;
 	handler *run;
-	bool is_question; // It is answered whatever the session's `replies` says.
+	bool is_question;	  // It is answered whatever the session's `replies` says.
+	const char *starts_group; // The heading under which `help` lists it and those after it.
 };
 
 // The table ends with a row that has no name.

@@ -30,17 +30,18 @@ static const char *const identities[] = {"text", "capacity", "presence", "cursor
 const struct field device_fields[] = {
 	{"action", FIELD_CHOICE, "what to do", .required = true, .choices = action_names},
 	{"confirm", FIELD_BOOL, .help = "true for an action that writes EEPROM"},
-	{"timeout", FIELD_SECONDS, "give up if it has not been sent by then; 5", .max = 86400},
-	{"duration", FIELD_SECONDS, "how long the effect stays on the glass; 10", .max = 86400},
-	{"what", FIELD_CHOICE, "identify: the question; text", .choices = identities},
+	{"timeout", FIELD_SECONDS, "give up if unsent by then; by default 5", .max = 86400},
+	{"duration", FIELD_SECONDS, "how long the effect stays; by default 10", .max = 86400},
+	{"what", FIELD_CHOICE, "identify: the question; by default text", .choices = identities},
 	{"screen", FIELD_INTEGER, "store_screen: its number", .min = 1, .max = STORED_SCREENS},
 	{"screens", FIELD_INTEGER, "play_screens: their numbers", .min = 1, .max = STORED_SCREENS,
 	 .items = STORED_SCREENS},
 	{"animation", FIELD_INTEGER, "play_screens: 1, 2, or 3 for both in turn", .min = 1, .max = 3},
 	{"text", FIELD_TEXT, .help = "power_on_message, define_macro: the text"},
 	{"data", FIELD_DATA, .help = "define_macro: bytes instead of text"},
-	{"interval", FIELD_INTEGER, "run_macro: ms for each character; 100", .max = 5100},
-	{"pause", FIELD_INTEGER, "run_macro: ms between runs; 1000", .max = 12750},
+	{"interval", FIELD_INTEGER, "run_macro: ms for each character; by default 100",
+	 .max = 5100},
+	{"pause", FIELD_INTEGER, "run_macro: ms between runs; by default 1000", .max = 12750},
 	{"code", FIELD_NAME, .help = "attention: the two new characters"},
 	{"from", FIELD_NAME, .help = "attention: those that the unit has now, if not poled's"},
 	{"baud", FIELD_INTEGER, "set_baud: the rate", .min = 300, .max = 9600},
@@ -246,18 +247,25 @@ static const struct action_row {
 };
 // clang-format on
 
+bool device_action_takes(enum action action, const struct field *field) {
+	char word[32];
+	snprintf(word, sizeof(word), " %s ", field->name);
+	return field < &device_fields[FIELDS_OF_EVERY_ACTION] ||
+	       strstr(actions[action].fields, word);
+}
+
+bool device_action_writes_eeprom(enum action action) {
+	return actions[action].writes_eeprom;
+}
+
 static bool check_action(struct request *request, const struct display *display,
 			 enum action action) {
 	if (!profile_has_action(display_profile(display), action)) {
 		return refuse_unsupported(display, action_names[action], "does not have it",
 					  &request->error);
 	}
-	for (const struct field *field = &device_fields[FIELDS_OF_EVERY_ACTION]; field->name;
-	     field++) {
-		char word[32];
-		snprintf(word, sizeof(word), " %s ", field->name);
-		if (json_get(request->fields, field->name) &&
-		    !strstr(actions[action].fields, word)) {
+	for (const struct field *field = device_fields; field->name; field++) {
+		if (json_get(request->fields, field->name) && !device_action_takes(action, field)) {
 			return error_set(&request->error, "%s: does not go with %s", field->name,
 					 action_names[action]);
 		}

@@ -31,6 +31,27 @@ static bool find_displays(struct request *request) {
 	       selection_refuse(displays, ERROR_BAD_REQUEST, "a job goes to one", error);
 }
 
+// The tables have the limits of the largest display there can be. If a line or a column was
+// refused, the message should give the range of the displays at hand instead.
+static bool check_fields(struct request *request) {
+	const struct command *command = request->command;
+	if (fields_check(request->fields, command->fields, command_common_fields(command),
+			 &request->error)) {
+		return true;
+	}
+	const char *name = json_object_get_string(json_get(request->fields, "display"));
+	struct error unknown_display;
+	unsigned columns = COLUMNS_MAX, rows = ROWS_MAX;
+	session_select(request->session, name, &request->displays, &unknown_display);
+	for (size_t i = 0; i < request->displays.count; i++) {
+		const struct profile *profile = display_profile(request->displays.items[i]);
+		columns = MIN(columns, profile->abilities.columns);
+		rows = MIN(rows, profile->abilities.rows);
+	}
+	fields_check_size(request->fields, command->fields, columns, rows, &request->error);
+	return false;
+}
+
 static bool run_update(struct request *request, bool waits) {
 	struct update update = {.warnings = &request->warnings};
 	bool done = request->command->parse(&update, request->fields, &request->error) &&
@@ -66,9 +87,7 @@ static bool carry_out(struct request *request) {
 		request->replies = REPLIES_ALL;
 	}
 	return session_allows(request->session, command->name, command->access, &request->error) &&
-	       fields_check(request->fields, command->fields, command_common_fields(command),
-			    &request->error) &&
-	       find_displays(request) && run(request);
+	       check_fields(request) && find_displays(request) && run(request);
 }
 
 static enum replies replies_wanted(const struct session *session, json_object *fields) {

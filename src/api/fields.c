@@ -208,6 +208,20 @@ bool fields_check(json_object *object, const struct field *table, const struct f
 	return true;
 }
 
+bool fields_check_size(json_object *object, const struct field *table, unsigned columns,
+		       unsigned rows, struct error *error) {
+	for (const struct field *field = fields_first(table); field; field = fields_next(field)) {
+		json_object *value = json_get(object, field->name);
+		struct field narrowed = *field;
+		narrowed.max = field->unit == UNIT_LINES ? rows : columns;
+		narrowed.items = field->type == FIELD_LINE ? rows : field->items;
+		if (value && field->unit != UNIT_OTHER && !field_check(&narrowed, value, error)) {
+			return false;
+		}
+	}
+	return true;
+}
+
 unsigned field_unsigned(json_object *object, const char *name, unsigned fallback) {
 	json_object *value = json_get(object, name);
 	return value ? (unsigned)json_object_get_int64(value) : fallback;

@@ -19,6 +19,9 @@ enum field_type {
 	FIELD_LINE,    // Text, null, or an object that api/line_json.h checks further.
 };
 
+// What a field counts. For lines and columns, a display's own size is the real upper limit.
+enum field_unit { UNIT_OTHER, UNIT_LINES, UNIT_COLUMNS };
+
 // A table ends with a field that has no name. That field's `more` may continue it in another table.
 struct field {
 	const char *name;
@@ -28,6 +31,7 @@ struct field {
 	int64_t min, max;
 	const char *const *choices; // The list ends with NULL.
 	size_t items;		    // If not 0, the field is an array of at most this many.
+	enum field_unit unit;
 	const struct field *more;
 };
 
@@ -41,6 +45,9 @@ const struct field *fields_find(const struct field *table, const char *name);
 bool fields_check(json_object *object, const struct field *table, const struct field *also,
 		  struct error *error);
 bool field_check(const struct field *field, json_object *value, struct error *error);
+// Checks the fields that count lines or columns against a display of this size.
+bool fields_check_size(json_object *object, const struct field *table, unsigned columns,
+		       unsigned rows, struct error *error);
 // Adds what the field expects, such as "0 to 4" or "left, center or right".
 void field_describe(const struct field *field, struct buffer *out);
 

@@ -12,6 +12,9 @@ handler run_print, run_cancel, run_raw;
 // device_commands.c
 handler run_device;
 extern const struct field device_fields[];
+// `field` is one of `device_fields`.
+bool device_action_takes(enum action action, const struct field *field);
+bool device_action_writes_eeprom(enum action action);
 bool attention_is_valid(const char *code);
 
 // session_commands.c

@@ -11,10 +11,11 @@ void help_add_usage(const struct command *command, struct buffer *out) {
 	}
 }
 
-void help_describe(json_object *object, const struct command *command) {
+void help_describe(json_object *object, const struct command *command, const char *group) {
 	struct buffer text = {0};
 	help_add_usage(command, &text);
 	json_set_string(object, "name", command->name);
+	json_set_string(object, "group", group);
 	json_set_string(object, "access", access_names[command->access]);
 	json_set_string(object, "usage", buffer_string(&text));
 	json_set_string(object, "help", command->help);

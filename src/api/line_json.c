@@ -1,14 +1,18 @@
 #include "api/line_json.h"
 
+#include <string.h>
+
 static const char *const aligns[] = {"left", "center", "right", NULL};
 static const char *const directions[] = {"left", "right", NULL};
 
 // clang-format off
 #define ALIGN {"align", FIELD_CHOICE, "where the text stands", .choices = aligns}
 #define MOTION \
-	{"interval", FIELD_INTEGER, "ms for each step; 200", .min = 10, .max = 60000}, \
-	{"direction", FIELD_CHOICE, "the way the text moves; left", .choices = directions}, \
-	{"repeat", FIELD_INTEGER, "passes before it rests; 0, for ever", .max = 1000000}
+	{"interval", FIELD_INTEGER, "ms for each step; by default 200", .min = 10, .max = 60000}, \
+	{"direction", FIELD_CHOICE, "the way the text moves; by default left", \
+	 .choices = directions}, \
+	{"repeat", FIELD_INTEGER, "passes before it rests; by default 0, for ever", \
+	 .max = 1000000}
 
 static const struct field style_fields[] = {
 	{"native", FIELD_BOOL, .help = "have the unit scroll or tick by itself"},
@@ -68,6 +72,19 @@ void line_of_kind(struct line *line, enum line_kind kind, json_object *text, jso
 		line->rightward = field_choice(object, "direction", directions, 0);
 		line->repeat = field_unsigned(object, "repeat", 0);
 	}
+}
+
+const char *line_kind_field(size_t index) {
+	return index < KIND_FIELD_COUNT ? field_kinds[index].name : NULL;
+}
+
+bool line_field_goes_with(const char *name, size_t kind_field) {
+	for (size_t i = 0; i < COUNT_OF(field_kinds); i++) {
+		if (strcmp(field_kinds[i].name, name) == 0) {
+			return field_kinds[i].kinds & field_kinds[kind_field].kinds;
+		}
+	}
+	return true;
 }
 
 bool line_is_described(json_object *object) {

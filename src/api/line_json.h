@@ -7,6 +7,11 @@
 // The fields of a line that is an object, and those that `scroll` and `clock` share with it.
 extern const struct field line_fields[], line_scroll_fields[], line_clock_fields[];
 
+// Returns the names of the fields that decide a line's kind, by index, and then NULL.
+const char *line_kind_field(size_t index);
+// Whether a line may have the field `name` beside the one of that index.
+bool line_field_goes_with(const char *name, size_t kind_field);
+
 // Whether the object has a member for a line's text, even if that member is null.
 bool line_is_described(json_object *object);
 // Reads a line from the members of a checked object. `*line` must be blank, and is the caller's to

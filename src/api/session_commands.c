@@ -7,6 +7,7 @@ bool run_hello(struct request *request) {
 	json_set_string(request->reply, "version", PACKAGE_VERSION);
 	json_set_number(request->reply, "protocol", PROTOCOL_VERSION);
 	json_set_string(request->reply, "access", access_names[session->access]);
+	json_set_bool(request->reply, "replies_to_all", session->replies == REPLIES_ALL);
 
 	json_object *limits = json_set_object(request->reply, "limits");
 	json_set_number(limits, "request", session_request_max(session));
