@@ -188,6 +188,7 @@ libpoled_a_SOURCES = \
 	src/net/room.c src/net/room.h \
 	src/net/settings.c src/net/settings.h \
 	src/net/socket.c src/net/socket.h \
+	src/net/websocket.c src/net/websocket.h \
 	src/console/prose.c src/console/prose.h \
 	src/console/trace.c src/console/trace.h \
 	src/console/words.c src/console/words.h \
@@ -206,6 +207,7 @@ libpoled_a_SOURCES = \
 	src/protocols/http/queue.c src/protocols/http/queue.h \
 	src/protocols/http/routes.c src/protocols/http/routes.h \
 	src/protocols/http/server.c \
+	src/protocols/http/upgrade.c src/protocols/http/upgrade.h \
 	src/protocols/indented.c src/protocols/indented.h \
 	src/protocols/legacy/foreign.c src/protocols/legacy/foreign.h \
 	src/protocols/legacy/legacy.c \
@@ -213,7 +215,7 @@ libpoled_a_SOURCES = \
 	src/protocols/legacy/picture.c src/protocols/legacy/picture.h \
 	src/protocols/legacy/screen.c src/protocols/legacy/screen.h \
 	src/protocols/legacy/terminal.c src/protocols/legacy/terminal.h \
-	src/protocols/lines.c \
+	src/protocols/lines.c src/protocols/lines.h \
 	src/protocols/printer.c \
 	src/protocols/protocols.c src/protocols/protocols.h \
 	src/protocols/spool.c src/protocols/spool.h \

@@ -11,10 +11,13 @@
 #include "base/log.h"
 #include "net/liveness.h"
 #include "net/room.h"
+#include "net/websocket.h"
 
 #define READ_SIZE (16 << 10)
 #define BACKED_UP_SIZE (256 << 10)
 #define PEER_CHECK_PAUSE (2 * SECOND)
+#define PING_AFTER (15 * SECOND)
+#define PONG_WITHIN (20 * SECOND)
 // No event tells that a peer has room again, so it is asked at this interval.
 #define WINDOW_CHECK_PAUSE (20 * MILLISECOND)
 
@@ -66,16 +69,50 @@ static bool note_failure(struct connection *connection) {
 	return failed;
 }
 
+static void end_input(struct connection *connection) {
+	connection->input_ended = true;
+	if (connection->websocket && websocket_is_inside_message(connection->websocket)) {
+		connection->tcp_error = ECONNABORTED;
+	}
+}
+
+static void add_input(struct connection *connection, const uint8_t *bytes, size_t length) {
+	connection->read_at = clock_steady();
+	if (!connection->websocket) {
+		buffer_add(&connection->input, bytes, length);
+		return;
+	}
+	size_t unsent = connection->output.length;
+	if (!websocket_receive(connection->websocket, bytes, length)) {
+		end_input(connection);
+	}
+	if (unsent > BACKED_UP_SIZE) {
+		connection->output.length = unsent; // The answers to pings must not pile up.
+	}
+}
+
 // Returns false if there was nothing to read.
 static bool receive(struct connection *connection) {
 	uint8_t bytes[READ_SIZE];
 	ssize_t length = read(connection->fd, bytes, sizeof(bytes));
 	if (length > 0) {
-		buffer_add(&connection->input, bytes, (size_t)length);
-		connection->read_at = clock_steady();
+		add_input(connection, bytes, (size_t)length);
+	} else if (length == 0 || note_failure(connection)) {
+		end_input(connection);
 	}
-	connection->input_ended = length == 0 || (length < 0 && note_failure(connection));
 	return length > 0 || connection->input_ended;
+}
+
+static void on_message_ended(void *context, bool is_text) {
+	struct connection *connection = context;
+	connection->message_ended(connection, is_text);
+}
+
+void connection_start_websocket(struct connection *connection, const struct buffer *early) {
+	connection->websocket = websocket_create(&(struct websocket_ends){
+		&connection->input, &connection->output, on_message_ended, connection});
+	add_input(connection, early->data, early->length);
+	connection_wake(connection, 0);
 }
 
 void connection_read_ahead(struct connection *connection, size_t limit) {
@@ -148,14 +185,43 @@ static void check_hangup(struct connection *connection) {
 	}
 }
 
+static void drop_as_dead(struct connection *connection) {
+	log_warning(NULL, "listener %s: dropped the client at %s, which no longer answers",
+		    connection->listener->settings.name, connection->peer.name);
+	connection->aborted = true;
+}
+
 static void check_liveness(struct connection *connection) {
 	enum liveness liveness = liveness_check(connection->fd);
 	connection->check_liveness_at =
 		liveness == LIVENESS_OWING ? clock_steady() + PEER_CHECK_PAUSE : NEVER;
 	if (liveness == LIVENESS_DEAD) {
-		log_warning(NULL, "listener %s: dropped the client at %s, which no longer answers",
-			    connection->listener->settings.name, connection->peer.name);
-		connection->aborted = true;
+		drop_as_dead(connection);
+	}
+}
+
+// TCP shows only that a proxy or a browser is alive. A ping has to reach the client itself.
+static void check_websocket(struct connection *connection) {
+	usec_t now = clock_steady();
+	if (connection->input_ended || connection->closing) {
+		// A WebSocket cannot be half closed, so no reply can follow the end of the input.
+		connection->closing |= connection->input.length == 0;
+	} else if (connection->paused) {
+		connection->pinged_at = 0; // Its answer would not be read.
+	} else if (connection->pinged_at <= connection->read_at) {
+		if (now >= connection->read_at + PING_AFTER) {
+			connection->pinged_at = now;
+			websocket_ping(connection->websocket);
+		}
+		connection_wake(connection,
+				MAX(connection->read_at, connection->pinged_at) + PING_AFTER);
+	} else if (now < connection->pinged_at + PONG_WITHIN) {
+		connection_wake(connection, connection->pinged_at + PONG_WITHIN);
+	} else {
+		drop_as_dead(connection);
+	}
+	if (connection->closing) {
+		websocket_close(connection->websocket, WEBSOCKET_DONE);
 	}
 }
 
@@ -173,6 +239,9 @@ static void take_turn(struct connection *connection) {
 		connection->in_turn = true;
 		connection->ops->process(connection);
 		connection->in_turn = false;
+	}
+	if (connection->websocket) {
+		check_websocket(connection);
 	}
 	size_t unsent = connection->output.length;
 	flush(connection);
@@ -235,6 +304,9 @@ void connection_init(struct connection *connection, const struct connection_ops 
 
 void connection_destroy(struct connection *connection) {
 	connection->corked = connection->watches_closely = false;
+	if (connection->websocket) {
+		websocket_close(connection->websocket, WEBSOCKET_GOING_AWAY);
+	}
 	flush(connection);
 	if (connection->aborted) {
 		setsockopt(connection->fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},
@@ -247,13 +319,17 @@ void connection_destroy(struct connection *connection) {
 	event_free(connection->writable);
 	timer_finish(&connection->timer);
 	close(connection->fd);
+	websocket_destroy(connection->websocket);
 	buffer_finish(&connection->input);
 	buffer_finish(&connection->output);
 	connection->ops->destroy(connection);
 }
 
 void connection_send(struct connection *connection, const void *bytes, size_t length) {
-	if (!connection->broken && !connection->aborted) {
+	bool is_wanted = !connection->broken && !connection->aborted && length > 0;
+	if (is_wanted && connection->websocket) {
+		websocket_send(connection->websocket, true, bytes, length);
+	} else if (is_wanted) {
 		buffer_add(&connection->output, bytes, length);
 	}
 	if (!connection->in_turn) {

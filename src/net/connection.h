@@ -17,6 +17,7 @@ struct connection {
 	struct listener *listener;
 	struct peer peer;
 	struct buffer input, output;
+	struct websocket *websocket; // NULL on a plain stream.
 	bool is_tcp;
 	bool has_written;
 	bool input_ended;
@@ -24,6 +25,10 @@ struct connection {
 	bool broken;	// The client takes nothing more, and output is dropped.
 	usec_t read_at; // When input last came.
 	usec_t backed_up_since; // NEVER unless connection_is_backed_up.
+
+	// A protocol that may be carried by a WebSocket sets this. It is called when `input` ends
+	// with the last byte of a message.
+	void (*message_ended)(struct connection *connection, bool is_text);
 
 	// `process` sets these.
 	bool paused;	// Read nothing for now.
@@ -39,7 +44,7 @@ struct connection {
 	int fd;
 	struct event *readable, *writable;
 	struct timer timer;
-	usec_t check_liveness_at;
+	usec_t check_liveness_at, pinged_at;
 	bool waits_for_window, in_turn, aborted, ended, checked_for_http;
 };
 
@@ -48,6 +53,9 @@ void connection_init(struct connection *connection, const struct connection_ops 
 		     struct listener *listener, int fd);
 // Only its listener calls this. Others set `closing`, or abort.
 void connection_destroy(struct connection *connection);
+// From now on the bytes travel in WebSocket frames: `input` gets the messages' contents, and each
+// connection_send makes a text message. `early` holds frames that were read already.
+void connection_start_websocket(struct connection *connection, const struct buffer *early);
 
 // Reads what has come, until `input` holds `limit` bytes, and has `process` called for it.
 void connection_read_ahead(struct connection *connection, size_t limit);

@@ -1,4 +1,6 @@
 // The `json` protocol: a request a line, as JSON or in plain words.
+#include "protocols/lines.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -36,6 +38,13 @@ struct client {
 	bool skipping;	 // The input begins with the rest of a line that was too long.
 };
 
+// Frees `text`. A WebSocket's message needs no newline to end it.
+static void send_lines(struct connection *connection, struct buffer *text) {
+	bool drops_newline = connection->websocket && text->length > 0;
+	connection_send(connection, text->data, text->length - (drops_newline ? 1 : 0));
+	buffer_finish(text);
+}
+
 static void send_message(struct session *session, const struct message *message) {
 	struct client *client = CONTAINER_OF(session, struct client, session);
 	struct connection *connection = &client->connection;
@@ -58,8 +67,7 @@ static void send_message(struct session *session, const struct message *message)
 		json_add_text(&text, message->json);
 		BUFFER_ADD(&text, '\n');
 	}
-	connection_send(connection, text.data, text.length);
-	buffer_finish(&text);
+	send_lines(connection, &text);
 }
 
 // The notice stands where the dropped messages would have been.
@@ -70,8 +78,7 @@ static void stop_dropping(struct client *client) {
 				  ? "warning: %" PRIu64 " unread replies and events were dropped\n"
 				  : "{\"event\":\"dropped\",\"messages\":%" PRIu64 "}\n",
 			  unread_finish(&client->unread));
-	connection_send(&client->connection, text.data, text.length);
-	buffer_finish(&text);
+	send_lines(&client->connection, &text);
 }
 
 // A person who types plain words is always answered.
@@ -341,16 +348,29 @@ static void destroy(struct connection *connection) {
 	free(client);
 }
 
-static void serve(struct listener *listener, int fd, const char *peer) {
+// The end of a WebSocket's message ends its last line.
+static void end_line(struct connection *connection, bool is_text MAYBE_UNUSED) {
+	BUFFER_ADD(&connection->input, '\n');
+}
+
+struct connection *lines_serve(struct listener *listener, int fd, enum access access) {
 	static const struct connection_ops ops = {process, destroy};
 	struct client *client = alloc_zeroed(sizeof(*client));
 	connection_init(&client->connection, &ops, listener, fd);
-	session_init(&client->session, listener->hub, &listener->policy, peer, send_message);
+	session_init(&client->session, listener->hub, &listener->policy,
+		     client->connection.peer.name, send_message);
+	client->connection.message_ended = end_line;
+	client->session.access = access;
 	batch_init(&client->batch, &client->connection);
 	set_style(client, STYLE_JSON);
-	if (client->session.access == ACCESS_NONE) {
+	if (access == ACCESS_NONE) {
 		await_token(client);
 	}
+	return &client->connection;
+}
+
+static void serve(struct listener *listener, int fd, const char *peer MAYBE_UNUSED) {
+	lines_serve(listener, fd, listener->policy.token ? ACCESS_NONE : listener->policy.access);
 }
 
 const struct protocol protocol_json = {

@@ -1,10 +1,12 @@
-// Carries one request of the line protocol in each HTTP request.
+// The line protocol over HTTP: one request in each POST, or all of it over a WebSocket.
 #include <string.h>
 
 #include "protocols/http/query.h"
 #include "protocols/http/routes.h"
+#include "protocols/http/upgrade.h"
+#include "protocols/lines.h"
 
-#define CLAIM_ADVICE "a claim lasts as long as a connection to a json listener"
+#define CLAIM_ADVICE "a claim lasts as long as a connection to a json listener or to /api/ws"
 
 // The commands whose effect would end with the request.
 static const struct {
@@ -41,4 +43,13 @@ void serve_api(struct exchange *exchange) {
 
 void serve_status(struct exchange *exchange) {
 	query_ask(exchange, "status", exchange_relay);
+}
+
+// A browser cannot send a token with its handshake, so it sends `auth` afterwards.
+static struct connection *serve_lines(struct exchange *exchange, int fd) {
+	return lines_serve(exchange->client->listener, fd, exchange->session.access);
+}
+
+void serve_websocket(struct exchange *exchange) {
+	upgrade_to_websocket(exchange, serve_lines);
 }

@@ -3,11 +3,15 @@
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <event2/event.h>
+#include <fcntl.h>
 #include <netinet/tcp.h>
 #include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
 
 #include "base/alloc.h"
 #include "base/log.h"
+#include "net/liveness.h"
 #include "net/room.h"
 
 // A request must arrive this soon after its first byte, or after connecting.
@@ -213,6 +217,26 @@ void http_client_stream(struct http_client *client, const char *text) {
 	evbuffer_add(chunk, text, strlen(text));
 	evhttp_send_reply_chunk(client->stream, chunk);
 	evbuffer_free(chunk);
+}
+
+int http_client_detach(struct http_client *client, struct buffer *early) {
+	int own = bufferevent_getfd(client->socket);
+	int placeholder = eventfd(0, EFD_CLOEXEC);
+	int fd = placeholder < 0 ? -1 : fcntl(own, F_DUPFD_CLOEXEC, 0);
+	if (fd >= 0) {
+		struct evbuffer *input = bufferevent_get_input(client->socket);
+		buffer_add(early, evbuffer_pullup(input, -1), evbuffer_get_length(input));
+		set_option(client, IPPROTO_TCP, TCP_USER_TIMEOUT, 0);
+		liveness_enable_probes(fd);
+		bufferevent_disable(client->socket, EV_READ | EV_WRITE);
+		// evhttp will shut its descriptor down, which must not hit the socket.
+		dup3(placeholder, own, O_CLOEXEC);
+		http_client_enter(client, HTTP_DROPPED);
+	}
+	if (placeholder >= 0) {
+		close(placeholder);
+	}
+	return fd;
 }
 
 void http_client_flush(struct http_client *client) {

@@ -46,5 +46,8 @@ void http_client_enter(struct http_client *client, enum http_phase phase);
 void http_client_open_stream(struct http_client *client, struct evhttp_request *request);
 // Adds to that reply, or drops a client that has fallen behind.
 void http_client_stream(struct http_client *client, const char *text);
+// Takes the socket from evhttp, and drops the client. Returns a descriptor for it, or -1 with
+// `errno`. Bytes that came after the request are added to `early`.
+int http_client_detach(struct http_client *client, struct buffer *early);
 // Makes one last try at sending what is unsent, just before the connection ends.
 void http_client_flush(struct http_client *client);

@@ -136,9 +136,16 @@ void exchange_ask(struct exchange *exchange, json_object *request, exchange_answ
 
 // evhttp 2.1 would call these just "Client Error".
 static const char *phrase_of(int status) {
-	return status == HTTP_STATUS_UNPROCESSABLE	 ? "Unprocessable Content"
-	       : status == HTTP_STATUS_TOO_MANY_REQUESTS ? "Too Many Requests"
-							 : NULL;
+	switch (status) {
+	case HTTP_STATUS_UNPROCESSABLE:
+		return "Unprocessable Content";
+	case HTTP_STATUS_UPGRADE_REQUIRED:
+		return "Upgrade Required";
+	case HTTP_STATUS_TOO_MANY_REQUESTS:
+		return "Too Many Requests";
+	default:
+		return NULL;
+	}
 }
 
 void exchange_send(struct exchange *exchange, int status, const char *type, const void *body,

@@ -23,6 +23,7 @@ static const struct route {
 	{"/api", &post, .serve = serve_api},
 	{"/api/status", &get_or_head, .serve = serve_status},
 	{"/api/events", &get, .serve = serve_events},
+	{"/api/ws", &get, .serve = serve_websocket},
 	{"/metrics", &get_or_head, .serve = serve_metrics},
 
 	{"/", &get_or_head, .serve = serve_page},
@@ -41,13 +42,29 @@ static const struct route {
 };
 // clang-format on
 
-static const struct route *route_find(const char *path) {
-	for (size_t i = 0; i < COUNT_OF(routes); i++) {
-		if (strcmp(routes[i].path, path) == 0) {
-			return &routes[i];
+// A till adds its own path to an address that the shop typed, which may end in a slash.
+static void add_path(struct buffer *out, struct evhttp_request *request) {
+	// evhttp's parser would take what follows two leading slashes for a host.
+	const char *target = evhttp_request_get_uri(request);
+	if (target[0] != '/') {
+		target = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(request));
+	}
+	for (const char *at = target; at && *at && *at != '?' && *at != '#'; at++) {
+		if (at[0] != '/' || at[1] != '/') {
+			buffer_add(out, at, 1);
 		}
 	}
-	return NULL;
+}
+
+static const struct route *route_find(struct evhttp_request *request) {
+	struct buffer path = {0};
+	add_path(&path, request);
+	const struct route *found = NULL;
+	for (size_t i = 0; i < COUNT_OF(routes) && !found; i++) {
+		found = strcmp(routes[i].path, buffer_string(&path)) == 0 ? &routes[i] : NULL;
+	}
+	buffer_finish(&path);
+	return found;
 }
 
 void route_request(struct exchange *exchange) {
@@ -55,13 +72,12 @@ void route_request(struct exchange *exchange) {
 	    !guard_origin(exchange)) {
 		return;
 	}
-	const char *path = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(exchange->request));
-	const struct route *route = route_find(path ? path : "");
+	const struct route *route = route_find(exchange->request);
 	enum evhttp_cmd_type method = evhttp_request_get_command(exchange->request);
 	if (!route) {
 		exchange_refuse(exchange, HTTP_NOTFOUND, ERROR_BAD_REQUEST,
-				"no such path; there are /, /api, /api/status, /api/events and "
-				"/metrics");
+				"no such path; there are /, /api, /api/status, /api/events, "
+				"/api/ws and /metrics");
 	} else if (route->compat & ~exchange->settings->compat) {
 		exchange_refuse(exchange, HTTP_NOTFOUND, ERROR_UNSUPPORTED,
 				"%s is off: this listener needs compat = %s", route->path,
