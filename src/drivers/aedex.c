@@ -82,6 +82,7 @@ const struct driver driver_aedex = {
 	.models = models,
 	.max_columns = 20,
 	.max_rows = 2,
+	.hides_plain_text = true,
 	.attention = {'!', '#'},
 	.reset = BYTES("\r"), // It ends a command that was left unfinished.
 	.restate = restate,

@@ -82,6 +82,7 @@ const struct driver driver_cd5220 = {
 	.models = models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
+	.harm = HARM_SELECTS_PRINTER,
 	// CR ends an unfinished string, and CLR leaves string mode, where ESC @ has no effect.
 	.reset = BYTES("\x0d\x0c\x1b@"),
 	.restate = restate,

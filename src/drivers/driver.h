@@ -85,17 +85,29 @@ typedef void setting_encoder(struct buffer *out, const struct profile *profile, 
 typedef void action_encoder(struct buffer *out, const struct profile *profile,
 			    const struct action_arguments *arguments);
 
+// What a set's bytes may do to a unit that speaks another set, the least harmful first.
+enum harm {
+	HARM_NONE,	      // They are printable, or sequences that other units skip.
+	HARM_CHANGES_MODES,   // Other units take some for commands that their own reset undoes.
+	HARM_SELECTS_PRINTER, // They hold 01, after which a PD3000 passes everything to its
+			      // printer.
+	HARM_COUNT,
+};
+
 struct driver {
 	const char *name;
 	const struct model *models; // The first is `generic`, and a row without a name ends them.
 	unsigned max_columns, max_rows;
 	bool has_one_size;
+	unsigned digits; // Not 0 for a numeric display, which shows one number of that many digits.
 	bool needs_8_bits;
 	// The line settings that its units leave the factory with. 0 means 9600 baud, or no parity.
 	unsigned baud;
 	char parity;
 	bool needs_whole_steps; // A pause inside a command does harm, so each goes out in one
 				// write.
+	bool hides_plain_text;	// A unit may show nothing for text that comes without commands.
+	enum harm harm;
 	char attention[2]; // The printable characters that begin each command, if the set has such.
 
 	// Takes a unit in any state to a blank glass without glyphs.

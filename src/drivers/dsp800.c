@@ -67,6 +67,7 @@ const struct driver driver_dsp800 = {
 	.models = models,
 	.max_columns = 20,
 	.max_rows = 2,
+	.harm = HARM_SELECTS_PRINTER,
 	.has_one_size = true,
 	.reset = BYTES("\x04\x01%\x17"),
 	.restate = restate,

@@ -157,6 +157,7 @@ const struct driver driver_epson = {
 	.models = models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
+	.harm = HARM_SELECTS_PRINTER,
 	.reset = BYTES("\x1b@"),
 	.restate = restate,
 	.set = {[SETTING_PAGE] = epson_select_page,

@@ -77,6 +77,7 @@ const struct driver driver_iee = {
 	.models = models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
+	.harm = HARM_SELECTS_PRINTER,
 	.needs_8_bits = true,
 	.reset = BYTES("\x1b@\x14"), // ESC @ ends a self-test, and 14 is the reset.
 	.restate = restate,

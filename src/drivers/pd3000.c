@@ -134,6 +134,7 @@ const struct driver driver_pd3000 = {
 	.models = models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
+	.harm = HARM_CHANGES_MODES,
 	.needs_8_bits = true,
 	// 1F is the reset. The bytes before it complete any command that was left unfinished.
 	.reset = BYTES("\x0d\x11\x11\x11\x11\x11\x1f"),

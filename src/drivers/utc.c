@@ -22,6 +22,7 @@ const struct driver driver_utc = {
 	.models = standard_models,
 	.max_columns = COLUMNS_MAX,
 	.max_rows = ROWS_MAX,
+	.harm = HARM_CHANGES_MODES,
 	// 1F is the reset. The byte before it completes a move that was left unfinished.
 	.reset = BYTES("\x11\x1f"),
 	.restate = restate,
@@ -70,6 +71,7 @@ const struct driver driver_utc_enhanced = {
 	.models = enhanced_models,
 	.max_columns = 20,
 	.max_rows = 2,
+	.hides_plain_text = true,
 	.reset = BYTES("\x1buA\r"), // An empty row, whose CR also ends an unfinished command.
 
 	.write_row = write_row,
