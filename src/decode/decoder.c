@@ -23,7 +23,8 @@ static size_t fixed_length(const struct decode_command *command) {
 }
 
 static bool has_letters(enum operation_kind kind) {
-	return kind == OP_TEXT || kind == OP_ROW || kind == OP_TWO_ROWS || kind == OP_MARQUEE;
+	return kind == OP_TEXT || kind == OP_ROW || kind == OP_TWO_ROWS || kind == OP_MARQUEE ||
+	       kind == OP_NUMBER;
 }
 
 // Reads a whole command.
@@ -127,8 +128,11 @@ static bool prints_unframed(const struct decoder *decoder) {
 
 // Sets decoder->command once the code is whole. True if the bytes begin no command, and are `op`.
 static bool identify(struct decoder *decoder, struct operation *op) {
-	bool is_text = decoder->bytes[0] >= FIRST_TEXT_CODE;
-	bool is_plain = is_text && decoder->bytes[0] != decoder->attention[0];
+	uint8_t first = decoder->bytes[0];
+	const struct decode_set *set = decoder->set;
+	bool is_text = first >= FIRST_TEXT_CODE ||
+		       (set->is_character && set->is_character(decoder, first));
+	bool is_plain = is_text && !(set->attention && first == decoder->attention[0]);
 	const struct decode_command *command = is_plain ? NULL : find_command(decoder);
 	if (prints_unframed(decoder) && !(command && command->framed)) {
 		return give(decoder, &printed, 1, op);

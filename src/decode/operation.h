@@ -41,6 +41,8 @@ enum operation_kind {
 	OP_MARQUEE,  // `letters`. `variant` is a set of marquee_flag.
 	OP_CLOCK,    // `hour` and `minute`. `variant` is a set of clock_flag.
 	OP_MARK,     // `value` is 0 or 1 for the annunciator of `column`. Column 0 is all of them.
+	OP_MARKS, // `value` has a bit for each annunciator. `text` says what they mean, or is NULL.
+	OP_NUMBER, // `letters` replace the number on a numeric display.
 
 	OP_MOVE,       // `value` is a cursor_move.
 	OP_PLAIN_MOVE, // The same, but the mode has no say at an edge.
@@ -65,7 +67,8 @@ enum operation_kind {
 	OP_BRIGHTNESS,	// `value` is 1 to 4.
 	OP_BLINK,	// `value` is in milliseconds, and 0 is steady.
 	OP_DARK,
-	OP_HOLD_BUSY, // `value` is 0 or 1.
+	OP_SCREEN_SAVER, // `value` is 0 or 1.
+	OP_HOLD_BUSY,	 // `value` is 0 or 1.
 
 	OP_MACRO, // Begins or ends its recording.
 	OP_RUN_MACRO,

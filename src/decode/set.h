@@ -63,6 +63,9 @@ enum decode_quirk {
 	QUIRK_COMMAND_ENDS_MARQUEE = 1 << 18, // The next command clears the top row and goes home.
 	QUIRK_COMMAND_ENDS_MOTION = 1 << 19,  // It clears each row that has a marquee or the clock.
 	QUIRK_CURSOR_ENDS_CLOCK = 1 << 20,    // The clock goes when the cursor reaches its row.
+	QUIRK_CLAMPS_PLACE = 1 << 21,  // A move to a place off the glass goes to the nearest edge.
+	QUIRK_STARTS_GERMAN = 1 << 22, // That is its national set at power-on.
+	QUIRK_STARTS_ASLEEP = 1 << 23, // At power-on it is dark, and its screen saver is armed.
 };
 
 struct page_list {
@@ -86,6 +89,7 @@ struct decode_model {
 	uint8_t last_glyph;
 	unsigned line_limit; // For a unit that takes a longer row than it shows.
 	unsigned marquee_limit;
+	unsigned rows; // 0 means 2.
 };
 
 struct decoder;
@@ -114,9 +118,10 @@ struct decode_command {
 	enum operation_kind kind; // OP_UNKNOWN for one that no model here has.
 	// The operation's `variant`. It is its `value` too, unless there is a first argument.
 	unsigned value;
-	const char *text;	 // The operation's `text`.
-	unsigned args;		 // How many come before the terminator.
-	decode_measure *measure; // Replaces `args`, and counts the terminator too.
+	const char *text;	  // The operation's `text`.
+	struct decode_code reply; // What the unit answers, besides carrying the command out.
+	unsigned args;		  // How many come before the terminator.
+	decode_measure *measure;  // Replaces `args`, and counts the terminator too.
 	decode_reader *read;
 	bool (*exists)(const struct decoder *decoder); // NULL if it always does.
 	unsigned needs;				       // A set of decode_feature.
@@ -146,6 +151,9 @@ struct decode_set {
 	enum edge_mode mode; // At power-on.
 	const char *attention;
 	bool only_frames; // Text outside a frame is undefined.
+	unsigned digits;  // Not 0 for a numeric display.
+	// Whether a control code is a character now. NULL if none ever is.
+	bool (*is_character)(const struct decoder *decoder, uint8_t code);
 	const char *glyph_format;
 	uint8_t last_glyph;
 	uint8_t last_page_code;		   // 0 if the pages reach FF.

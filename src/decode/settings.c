@@ -4,9 +4,12 @@
 #include "decode/charset.h"
 #include "decode/packing.h"
 
+#define GERMANY 2
+
 static void restart(struct decoder *decoder) {
 	decoder->charset = (struct charset){
-		.nation = decoder->stored.nation,
+		.nation = decoder_quirk(decoder, QUIRK_STARTS_GERMAN) ? GERMANY
+								      : decoder->stored.nation,
 		.page = decoder->stored.page == NO_SUCH_PAGE ? charset_first_page(decoder)
 							     : decoder->stored.page,
 		.glyphs_on = decoder_quirk(decoder, QUIRK_GLYPHS_ALWAYS_ON),

@@ -6,6 +6,7 @@
 #include "glass/cells.h"
 #include "glass/drawing.h"
 
+#define USUAL_ROWS 2
 #define FULL_BRIGHTNESS 4
 #define CURSOR_ROW_STRIDE 0x20 // In the reply that gives the cursor's place.
 
@@ -20,6 +21,8 @@ static void restart(struct controller *controller) {
 		.rows = controller->glass.rows,
 		.brightness = FULL_BRIGHTNESS,
 		.cursor_visible = decoder_quirk(&controller->decoder, QUIRK_CURSOR_STARTS_ON),
+		.dark = decoder_quirk(&controller->decoder, QUIRK_STARTS_ASLEEP),
+		.screen_saver = decoder_quirk(&controller->decoder, QUIRK_STARTS_ASLEEP),
 	};
 	controller->state = (struct controller_state){.mode = controller->decoder.set->mode};
 	cells_erase(controller, cells_all(controller));
@@ -31,6 +34,10 @@ bool controller_init(struct controller *controller, const struct decoder_options
 	*controller = (struct controller){.glass = {.columns = columns, .rows = rows}};
 	if (!decoder_init(&controller->decoder, options, error)) {
 		return false;
+	}
+	if (rows == 0) {
+		unsigned own = controller->decoder.model->rows;
+		controller->glass.rows = own ? own : USUAL_ROWS;
 	}
 	if (columns > GLASS_MAX_COLUMNS || rows > GLASS_MAX_ROWS) {
 		return error_set(error, "size: expected at most %dx%d, got %ux%u",
@@ -231,6 +238,11 @@ static enum controller_result apply(struct controller *controller, const struct 
 		return done_if(set_window(controller, op));
 	case OP_MARK:
 		return done_if(set_mark(glass, op));
+	case OP_MARKS:
+		glass->marks = op->value;
+		break;
+	case OP_SCREEN_SAVER:
+		return set_switch(&glass->screen_saver, op->value);
 	case OP_CURSOR:
 		return set_switch(&glass->cursor_visible, op->value);
 	case OP_REVERSE:
@@ -281,6 +293,9 @@ enum controller_result controller_apply(struct controller *controller, const str
 						: CONTROLLER_REFUSED;
 	if (result == CONTROLLER_REFUSED) {
 		return result;
+	}
+	for (size_t i = 0; i < op->command->reply.length; i++) {
+		reply(controller, (uint8_t)op->command->reply.bytes[i]);
 	}
 	if (was_recording && state->macro.recording) {
 		record(&state->macro, op);

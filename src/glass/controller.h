@@ -48,7 +48,8 @@ struct controller {
 
 enum controller_result { CONTROLLER_DONE, CONTROLLER_IGNORED, CONTROLLER_REFUSED };
 
-// Fails as decoder_init does, or for a size that is too large.
+// With 0 rows it has as many as its model. Fails as decoder_init does, or for a size that is too
+// large.
 bool controller_init(struct controller *controller, const struct decoder_options *options,
 		     unsigned columns, unsigned rows, struct error *error);
 // As after a power cut: only the EEPROM stays.

@@ -51,6 +51,26 @@ static bool fill_two_rows(struct controller *controller, const struct operation 
 	return true;
 }
 
+// No manual says how a numeric display aligns its number. Here it ends the last row.
+static void show_number(struct controller *controller, const struct operation *op) {
+	struct glass *glass = &controller->glass;
+	size_t count = MIN(op->letter_count, glass->columns);
+	cells_erase(controller, cells_row(controller, glass->rows - 1));
+	for (size_t i = 0; i < count; i++) {
+		glass->cells[glass->rows - 1][glass->columns - 1 - i] =
+			cells_make(controller, op->letters[op->letter_count - 1 - i]);
+	}
+}
+
+// The row and the column count from 1.
+static bool place(struct controller *controller, unsigned row, unsigned column) {
+	if (decoder_quirk(&controller->decoder, QUIRK_CLAMPS_PLACE)) {
+		row = MAX(1, MIN(row, controller->glass.rows));
+		column = MAX(1, MIN(column, controller->glass.columns));
+	}
+	return cells_place(controller, row - 1, column - 1);
+}
+
 static bool start_clock(struct controller *controller, const struct operation *op) {
 	struct glass *glass = &controller->glass;
 	struct glass_clock clock = glass->clock;
@@ -123,6 +143,9 @@ enum controller_result drawing_apply(struct controller *controller, const struct
 		return done_if(fill_row(controller, op));
 	case OP_TWO_ROWS:
 		return done_if(fill_two_rows(controller, op));
+	case OP_NUMBER:
+		show_number(controller, op);
+		break;
 	case OP_CLOCK:
 		return done_if(start_clock(controller, op));
 	case OP_MOVE:
@@ -136,7 +159,7 @@ enum controller_result drawing_apply(struct controller *controller, const struct
 			      op->value == MOVE_DOWN ? MODE_VERTICAL : MODE_OVERWRITE);
 		break;
 	case OP_PLACE:
-		return done_if(cells_place(controller, op->row - 1, op->column - 1));
+		return done_if(place(controller, op->row, op->column));
 	case OP_PLACE_CELL:
 		return done_if(cells_place_linear(controller, op->value));
 	case OP_CLEAR:

@@ -36,6 +36,7 @@ struct glass {
 	struct glass_clock clock;
 	unsigned brightness; // 1 to 4
 	bool dark;
+	bool screen_saver; // It will go dark by itself after some idle minutes.
 	unsigned blink_ms; // Of the whole glass. 0 is steady.
 	bool cursor_visible;
 	unsigned cursor_row, cursor_column; // Counted from 0.

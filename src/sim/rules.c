@@ -1,5 +1,7 @@
 #include "sim/rules.h"
 
+#include <ctype.h>
+
 #include "decode/charset.h"
 #include "glass/cells.h"
 
@@ -25,6 +27,17 @@ static bool holds_glyphs(const struct rules *rules, const struct decoder *decode
 	       (slots == 0 || used <= slots);
 }
 
+// A point takes no digit's place, but it needs a digit to stand beside.
+static bool is_number(const struct operation *op, size_t most_digits) {
+	size_t digits = 0, points = 0;
+	for (size_t i = 0; i < op->arg_count; i++) {
+		digits += isdigit(op->args[i]) || op->args[i] == '-';
+		points += op->args[i] == '.' && i > 0 && op->args[i - 1] != '.';
+	}
+	return digits > 0 && digits <= most_digits && points < most_digits &&
+	       digits + points == op->arg_count;
+}
+
 static bool is_defined(const struct rules *rules, const struct controller *controller,
 		       const struct operation *op) {
 	const struct decoder *decoder = &controller->decoder;
@@ -40,6 +53,8 @@ static bool is_defined(const struct rules *rules, const struct controller *contr
 	case OP_MARQUEE:
 		return takes_text(op, decoder->model->marquee_limit) &&
 		       op->longest_part <= MARQUEE_PART_LIMIT;
+	case OP_NUMBER:
+		return is_number(op, decoder->set->digits);
 	case OP_GLYPHS:
 		return holds_glyphs(rules, decoder, op);
 	case OP_MARK:
@@ -82,6 +97,10 @@ static void add_side_effects(struct rules *rules, struct controller *controller,
 		redraw_page(controller);
 	} else if (op->kind == OP_TEXT && decoder_quirk(decoder, QUIRK_LOST_AFTER_LAST_CELL)) {
 		controller->state.at_edge = glass->cursor_row == 0 && glass->cursor_column == 0;
+	} else if (op->kind == OP_CLEAR && decoder->set->digits) {
+		// The manual does not say whether the lamps stay lit, so a driver must not count on
+		// it.
+		controller->glass.marks = 0;
 	} else if (op->command->in_string_mode && fills_rows(op)) {
 		rules->string_mode = true;
 	} else if (op->command->in_string_mode && rules->string_mode) {

@@ -6,7 +6,6 @@
 #include "sim/rules.h"
 
 #define DEFAULT_COLUMNS 20
-#define DEFAULT_ROWS 2
 
 struct sim {
 	struct controller controller;
@@ -36,8 +35,8 @@ struct sim *sim_create(const struct sim_options *options, const struct sim_hooks
 		.glyph_format = options->glyph_format,
 	};
 	if (!controller_init(&sim->controller, &unit,
-			     options->columns ? options->columns : DEFAULT_COLUMNS,
-			     options->rows ? options->rows : DEFAULT_ROWS, error)) {
+			     options->columns ? options->columns : DEFAULT_COLUMNS, options->rows,
+			     error)) {
 		sim_destroy(sim);
 		return NULL;
 	}

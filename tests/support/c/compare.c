@@ -55,6 +55,9 @@ const char *glass_difference(const struct glass *glass, const struct frame *fram
 			return "a cell";
 		}
 	}
+	if (glass->screen_saver) {
+		return "the screen saver";
+	}
 	int cursor = glass->cursor_visible
 			     ? (int)(glass->cursor_row * glass->columns + glass->cursor_column)
 			     : CURSOR_HIDDEN;
