@@ -50,8 +50,11 @@ def test_every_model_shows_a_price_through_the_real_programs(store):
         display(sim.path, name.split(".")[0], name, model=name.split(".")[1])
         for name, sim in sims.items())).client()
     client.ok("show", display="*", lines=["ABCDEFGHIJKLMNOPQRST", {"left": "TOTAL", "right": "$9"}])
-    for sim in sims.values():
-        assert sim.wait_lines("ABCDEFGHIJKLMNOPQRST", "TOTAL             $9")["undefined"] == 0
+    for unit in client.ok("hello")["displays"]:
+        lines = ["ABCDEFGHIJKLMNOPQRST", "TOTAL             $9"]
+        if "digits" in unit["capabilities"]:
+            lines = ["", "9".rjust(20)]
+        assert sims[unit["name"]].wait(lines=padded(*lines, rows=unit["rows"]))["undefined"] == 0
 
 
 def test_a_units_answer_comes_back_over_a_pty(store):
