@@ -90,10 +90,12 @@ libpoled_a_SOURCES = \
 	src/drivers/model.c src/drivers/model.h \
 	src/drivers/passthrough.c src/drivers/passthrough.h \
 	src/drivers/pd3000.c \
+	src/drivers/probe.c src/drivers/probe.h \
 	src/drivers/profile.c src/drivers/profile.h \
 	src/drivers/pte105.c \
 	src/drivers/sets.h \
 	src/drivers/utc.c \
+	src/drivers/wincor.c \
 	src/planner/look.h \
 	src/planner/native.c src/planner/native.h \
 	src/planner/planner.c src/planner/planner.h \
@@ -121,6 +123,7 @@ libpoled_a_SOURCES = \
 	src/decode/shared.c \
 	src/decode/utc.c \
 	src/decode/utc_enhanced.c \
+	src/decode/wincor.c \
 	src/sim/receiver.c src/sim/receiver.h \
 	src/sim/rules.c src/sim/rules.h \
 	src/sim/sim.c src/sim/sim.h \

@@ -77,6 +77,8 @@ def test_floreant_onto_cd5220_with_its_printer_commands_skipped(store, kind):
     ("utc", "cd5220", b"\x1f\x11Tea\x10\x142.50"),
     ("utc-enhanced", "pd3000", b"\x1buATea\r\x1buB2.50\r"),
     ("iee", "aedex", b"\x15Tea\x1f$\x01\x022.50"),
+    ("wincor", "epson", b"\x1bR\x00\x1b[2J\x1b[HTea\x1b[2;1H2.50"),
+    ("epson", "wincor", b"\x1b@Tea\x1f$\x01\x022.50"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_every_set_onto_another(store, sender, driver, data):
     lane = Lane(store, sender, driver)
@@ -358,7 +360,7 @@ def test_a_second_poled_on_the_same_link_is_refused(store):
 
 
 @pytest.mark.parametrize("sender", ["cd5220", "epson", "aedex", "pd3000", "dsp800", "utc",
-                                    "utc-enhanced", "iee"])
+                                    "utc-enhanced", "iee", "wincor"])
 def test_noise_puts_no_undefined_byte_on_the_display(store, sender):
     lane = Lane(store, sender, "epson", "tcp", model="dm-d110")
     noise = random.Random(sender)

@@ -14,6 +14,7 @@
 #define UTC "driver = utc\n"
 #define ENHANCED "driver = utc-enhanced\n"
 #define IEE "driver = iee\n"
+#define WINCOR(model) "driver = wincor\nmodel = " model "\n"
 
 #define SHOW(lines) "{'cmd':'show','lines':[" lines "]}"
 #define CURSOR(line, column) "{'cmd':'cursor','visible':true,'line':" #line ",'column':" #column "}"
@@ -210,6 +211,23 @@ static const struct example iee[] = {
 	{IEE, {DEVICE("read_back", "")}, "1F 24 01 01 04 09 04"},
 	{0},
 };
+
+static const struct example wincor[] = {
+	{WINCOR("generic"), {NULL}, "1B 5B 32 4A 1B 5B 48 1B 52 00"},
+	{WINCOR("ba63"), {NULL}, "1B 52 00 1B 52 34"},
+	{WINCOR("ba63"), {SHOW("'',{'right':'9'}")}, "1B 5B 32 3B 32 30 48 39"},
+	{WINCOR("ba66"), {SHOW("'','','','Hi'")}, "1B 5B 34 3B 31 48 48 69"},
+	{WINCOR("ba63"), {SHOW("'Bananas','Total'"), SHOW("")}, "1B 5B 32 4A 1B 5B 48"},
+	{WINCOR("ba63"), {SHOW("'Bananas','Total to pay'"), SHOW("'Bananas'")}, "0D 1B 5B 30 4B"},
+	{WINCOR("ba63"), {SHOW("'Bananas'"), SHOW("'Bananaz'")}, "08 7A"},
+	{WINCOR("ba63"), {SHOW("'5€'")}, "35 D5"},
+	{WINCOR("ba63"), {SHOW("'Я'")}, "1B 52 35"},
+	{WINCOR("ba63"), {SHOW("'ř'")}, "1B 52 32"},
+	{WINCOR("ba63"), {SHOW("'ğ'")}, "1B 52 33"},
+	{WINCOR("ba63"), {SHOW("'λ'")}, "1B 52 36"},
+	{WINCOR("ba63"), {SHOW("'カ'")}, "1B 52 63"},
+	{0},
+};
 // clang-format on
 
 static void check_example(const struct example *example) {
@@ -283,6 +301,7 @@ int main(void) {
 		SET(dsp800),
 		SET(utc),
 		SET(iee),
+		SET(wincor),
 		cmocka_unit_test(a_pd3000_without_a_printer_never_gets_the_select_code),
 		cmocka_unit_test(each_models_actions_and_abilities_have_their_encoders),
 	};

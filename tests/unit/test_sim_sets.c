@@ -89,6 +89,15 @@ static const struct example strict[] = {
 	{"iee", NULL, SCRIPT("\x1B\x74\x05\xE4\x19\x76\xF8"), "äö\uFFFD", "", 0},
 	{"iee", NULL, SCRIPT("\xE4\x1B\x74\x00\x1B\x3D\x03\x1F\x45\x40"), "\uFFFD", "", 3},
 	{"iee", NULL, SCRIPT("a\x1F\x40\x1B\x40" "b"), "b", "", 0},
+
+	{"wincor", NULL, SCRIPT(DIGITS "XY"), "0123456789012345678Y", "", 0},
+	{"wincor", NULL, SCRIPT("ab\x1B[2Jc"), "  c", "", 0},
+	{"wincor", NULL, SCRIPT("\x1B[02;03Ha\x1B[0;0Hb\x1B[9;99Hc"), "b", "  a                c", 0},
+	{"wincor", NULL, SCRIPT("abcd\b\b\x1B[0K\x1B[H\bx"), "xb", "", 0},
+	{"wincor", NULL, SCRIPT("ab\ncd\r\ne"), "  cd", "e", 0},
+	{"wincor", NULL, SCRIPT("{\x1BR\x00{"), "ä{", "", 0},
+	{"wincor", "ba63", SCRIPT("\x1BR\x34\xD5"), "€", "", 0},
+	{"wincor", NULL, SCRIPT("\x1BR\x34" "a\x1B[1m" "b\x1B@\x0C" "c"), "abc", "", 4},
 };
 // clang-format on
 
