@@ -26,6 +26,7 @@ polectl_SOURCES = \
 	src/polectl/command.c src/polectl/command.h \
 	src/polectl/job.c src/polectl/job.h \
 	src/polectl/link.c src/polectl/link.h \
+	src/polectl/local.c src/polectl/local.h \
 	src/polectl/main.c \
 	src/polectl/options.c src/polectl/options.h \
 	src/polectl/output.c src/polectl/output.h \
@@ -192,8 +193,11 @@ libpoled_a_SOURCES = \
 	src/net/settings.c src/net/settings.h \
 	src/net/socket.c src/net/socket.h \
 	src/net/websocket.c src/net/websocket.h \
+	src/console/console.c src/console/console.h \
 	src/console/prose.c src/console/prose.h \
+	src/console/telnet.c src/console/telnet.h \
 	src/console/trace.c src/console/trace.h \
+	src/console/vocabulary.c src/console/vocabulary.h \
 	src/console/words.c src/console/words.h \
 	src/protocols/http/api.c \
 	src/protocols/http/client.c src/protocols/http/client.h \

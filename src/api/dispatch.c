@@ -99,15 +99,22 @@ static enum replies replies_wanted(const struct session *session, json_object *f
 }
 
 void session_handle(struct session *session, json_object *fields) {
+	session_handle_warned(session, fields, &(struct warnings){0});
+}
+
+void session_handle_warned(struct session *session, json_object *fields,
+			   struct warnings *warnings) {
 	struct request request = {
 		.session = session,
 		.fields = fields,
 		.reply = reply_create(fields),
 		.replies = replies_wanted(session, fields),
+		.warnings = *warnings,
 	};
+	*warnings = (struct warnings){0};
 	bool done = carry_out(&request);
 	if (done) {
-		reply_set_warnings(request.reply, &request.warnings);
+		reply_add_warnings(request.reply, &request.warnings);
 	} else {
 		reply_set_error(request.reply, &request.error);
 	}

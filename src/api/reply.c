@@ -21,9 +21,10 @@ void reply_set_error(json_object *reply, const struct error *error) {
 	json_set_string(object, "message", error->message);
 }
 
-void reply_set_warnings(json_object *reply, const struct warnings *warnings) {
-	json_object *list = warnings->count > 0 ? json_set_array(reply, "warnings") : NULL;
+void reply_add_warnings(json_object *reply, const struct warnings *warnings) {
 	for (size_t i = 0; i < warnings->count; i++) {
+		json_object *list = json_get(reply, "warnings");
+		list = list ? list : json_set_array(reply, "warnings");
 		json_append(list, json_string(warnings->items[i]));
 	}
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/names.h"
 #include "text/unicode.h"
 
 #define USAGE_WIDTH 32
@@ -210,16 +211,46 @@ static void say_usage(const char *usage, const char *help, struct buffer *out) {
 	say(out, "%-*s %s", USAGE_WIDTH, usage, help);
 }
 
-static void say_help(json_object *reply, struct buffer *out) {
-	json_object *commands = json_get(reply, "commands"), *command = NULL, *field;
+static void say_group(json_object *commands, const char *group, struct buffer *out) {
+	json_object *command;
+	say(out, "%s:", group);
 	FOR_EACH(command, commands) {
+		if (strcmp(json_get_string(command, "group"), group) != 0) {
+			continue;
+		}
 		say_usage(json_get_string(command, "usage"), json_get_string(command, "help"), out);
+		if (strcmp(json_get_string(command, "name"), "watch") == 0) {
+			say_usage("trace DISPLAY", "watch the bytes on the line, with their names",
+				  out);
+		}
 	}
-	if (json_length(commands) > 1) {
-		say_usage("trace DISPLAY", "watch the bytes on the line, with their names", out);
-		say(out, "Other fields go before any text, as in: show lane1 ttl=3 1 Thank you");
+	buffer_add_string(out, "\n");
+}
+
+static void say_all_commands(json_object *commands, struct buffer *out) {
+	struct names groups = {0};
+	json_object *command;
+	FOR_EACH(command, commands) {
+		const char *group = json_get_string(command, "group");
+		if (!names_contain(&groups, group)) {
+			names_add(&groups, group);
+			say_group(commands, group, out);
+		}
+	}
+	names_finish(&groups);
+	say(out, "With only one display, DISPLAY may be left out, as in: show Hello");
+	say(out, "Other fields go before any text, as in: show lane1 ttl=3 1 Thank you");
+	say(out, "The words ?, version and exit stand for help, hello and quit.");
+}
+
+static void say_help(json_object *reply, struct buffer *out) {
+	json_object *commands = json_get(reply, "commands"), *field;
+	if (json_length(commands) != 1) {
+		say_all_commands(commands, out);
 		return;
 	}
+	json_object *command = json_object_array_get_idx(commands, 0);
+	say_usage(json_get_string(command, "usage"), json_get_string(command, "help"), out);
 	json_object *fields = json_get(command, "fields");
 	FOR_EACH(field, fields) {
 		say(out, "  %-10s %s (%s)", json_get_string(field, "name"),

@@ -1,5 +1,6 @@
 #include "console/words.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -8,17 +9,25 @@
 
 #include "api/help.h"
 #include "base/alloc.h"
-#include "base/names.h"
+#include "console/vocabulary.h"
 
 #define WORDS_MAX 1100
 #define BLANKS " \t"
 
-// `rests[i]` is everything from word i on, as it was typed.
 struct sentence {
 	struct names words;
-	const char **rests; // NULL if a shell split the words
-	size_t at;
+	// `rests[i]` is everything from word i on, as it was typed. NULL if a shell split the
+	// words.
+	const char **rests;
+	size_t at; // The next word.
+	struct words_context *context;
 };
+
+void words_context_finish(struct words_context *context) {
+	names_finish(&context->displays);
+	names_finish(&context->own_commands);
+	warnings_finish(&context->warnings);
+}
 
 static const char *peek(const struct sentence *sentence) {
 	return sentence->at < sentence->words.count ? sentence->words.items[sentence->at] : NULL;
@@ -36,7 +45,7 @@ static json_object *parse_number(const char *word, bool whole) {
 							       : NULL;
 }
 
-// NULL if the word cannot be a value of that type. Ranges are for the daemon to check.
+// Returns NULL if the word cannot be a value of that type. The daemon checks the range later.
 static json_object *parse_value(const struct field *field, const char *word) {
 	static const char *const truths[] = {"false", "true", "no", "yes", "off", "on", NULL};
 	char keyword[32];
@@ -82,20 +91,40 @@ static const struct field *named_field(const struct command *command, const char
 
 static void take_named(struct sentence *sentence, const struct command *command,
 		       json_object *request) {
-	const struct field *field;
-	for (; peek(sentence) && (field = named_field(command, peek(sentence))); sentence->at++) {
-		add_value(request, field, strchr(peek(sentence), '=') + 1);
+	for (const char *word; (word = peek(sentence)); sentence->at++) {
+		const char *meaning = vocabulary_value(command, word);
+		word = meaning && !names_contain(&sentence->context->displays, word) ? meaning
+										     : word;
+		const struct field *field = named_field(command, word);
+		if (!field) {
+			return;
+		}
+		add_value(request, field, strchr(word, '=') + 1);
 	}
 }
 
 static bool is_free_text(const struct field *field) {
-	return field->type == FIELD_TEXT || field->type == FIELD_NAME || field->type == FIELD_DATA;
+	return field->type != FIELD_BOOL && field->type != FIELD_INTEGER &&
+	       field->type != FIELD_SECONDS && field->type != FIELD_CHOICE;
 }
 
 static bool could_be(const struct field *field, const char *word) {
 	json_object *value = parse_value(field, word);
 	json_object_put(value);
 	return value;
+}
+
+static void warn_of_fields_in_text(const struct sentence *sentence, const struct command *command) {
+	for (size_t i = sentence->at; i < sentence->words.count; i++) {
+		const char *word = sentence->words.items[i];
+		const struct field *field = named_field(command, word);
+		if (field) {
+			warnings_add(&sentence->context->warnings,
+				     "\"%.40s\" is shown as part of the text; to set %s, put it "
+				     "before the text",
+				     word, field->name);
+		}
+	}
 }
 
 static void take_rest(struct sentence *sentence, const struct field *field, json_object *request) {
@@ -112,14 +141,17 @@ static void take_rest(struct sentence *sentence, const struct field *field, json
 	buffer_finish(&text);
 }
 
-// A number that is not there is passed over: `scroll lane1 Hello` needs no line.
-static void take_position(struct sentence *sentence, const struct field *field, bool takes_rest,
-			  json_object *request) {
+// An optional number that is not there is skipped, so `scroll lane1 Hello` needs no line.
+static void take_position(struct sentence *sentence, const struct command *command,
+			  const struct field *field, bool takes_rest, json_object *request) {
 	if (!peek(sentence) || json_get(request, field->name) ||
 	    (!field->required && !takes_rest && !could_be(field, peek(sentence)))) {
 		return;
 	}
 	if (takes_rest && field->items == 0) {
+		if (command->scope == SCOPE_EACH) {
+			warn_of_fields_in_text(sentence, command);
+		}
 		take_rest(sentence, field, request);
 		return;
 	}
@@ -135,15 +167,49 @@ static const struct field *position_field(const struct command *command, const c
 	return fields_find(command->fields, name);
 }
 
-// The first word is the display, unless it is plainly the command's first value.
-static void take_display(struct sentence *sentence, const struct command *command,
-			 const struct field *first, json_object *request) {
-	const char *word = peek(sentence);
-	if (word && command->scope != SCOPE_DAEMON && !json_get(request, "display") &&
-	    (!first || is_free_text(first) || !could_be(first, word))) {
-		json_set_string(request, "display", word);
-		sentence->at++;
+static size_t length_without_digits(const char *word) {
+	size_t length = strlen(word);
+	while (length > 0 && isdigit((uint8_t)word[length - 1])) {
+		length--;
 	}
+	return length;
+}
+
+// Whether the next word seems meant for a display although only `name` exists, as in `show lane2
+// Hi` and `show till3 1 Hi`. That mistake must be refused, and not shown to a customer.
+static bool is_at_wrong_name(const struct sentence *sentence, const char *name) {
+	const char *word = peek(sentence);
+	const char *next = sentence->at + 1 < sentence->words.count
+				   ? sentence->words.items[sentence->at + 1]
+				   : "";
+	size_t stem = length_without_digits(word);
+	bool has_same_stem =
+		stem == length_without_digits(name) && strncasecmp(word, name, stem) == 0;
+	bool line_follows = next[0] >= '1' && next[0] <= '0' + ROWS_MAX && !next[1];
+	return isalpha((uint8_t)word[0]) && word[stem] && (has_same_stem || line_follows);
+}
+
+// Whether the next word names the display, rather than being the command's first value.
+static bool is_at_display(const struct sentence *sentence, const struct command *command,
+			  const struct names *positions) {
+	const struct names *displays = &sentence->context->displays;
+	const char *word = peek(sentence);
+	if (positions->count == 0) {
+		return true;
+	}
+	const struct field *first = position_field(command, positions->items[0]);
+	const struct field *last = position_field(command, positions->items[positions->count - 1]);
+	if (!is_free_text(first) && could_be(first, word)) {
+		return false;
+	}
+	if (strcmp(word, "*") == 0 || names_contain(displays, word) || displays->count == 0) {
+		return true;
+	}
+	if (is_free_text(last)) {
+		return displays->count > 1 || is_at_wrong_name(sentence, displays->items[0]);
+	}
+	// In `brightness bright`, it is the level that is wrong.
+	return !first->required || sentence->at + 1 < sentence->words.count;
 }
 
 static bool take_fields(struct sentence *sentence, const struct command *command,
@@ -151,11 +217,14 @@ static bool take_fields(struct sentence *sentence, const struct command *command
 	struct names positions = {0};
 	names_split(&positions, command->words);
 	take_named(sentence, command, request);
-	take_display(sentence, command,
-		     positions.count ? position_field(command, positions.items[0]) : NULL, request);
+	if (peek(sentence) && command->scope != SCOPE_DAEMON && !json_get(request, "display") &&
+	    is_at_display(sentence, command, &positions)) {
+		json_set_string(request, "display", peek(sentence));
+		sentence->at++;
+	}
 	for (size_t i = 0; i < positions.count; i++) {
 		take_named(sentence, command, request);
-		take_position(sentence, position_field(command, positions.items[i]),
+		take_position(sentence, command, position_field(command, positions.items[i]),
 			      strchr(positions.items[i], '.'), request);
 	}
 	take_named(sentence, command, request);
@@ -172,7 +241,7 @@ static bool take_fields(struct sentence *sentence, const struct command *command
 	return true;
 }
 
-// Where a person leaves out what a program must say.
+// Fills in what a program must say but a person may leave out.
 static void add_defaults(json_object *request, const struct command *command, bool is_trace) {
 	if (is_trace && !json_get(request, "events")) {
 		json_object *events = json_set_array(request, "events");
@@ -183,16 +252,24 @@ static void add_defaults(json_object *request, const struct command *command, bo
 	if (command->scope == SCOPE_READ && !json_get(request, "display")) {
 		json_set_string(request, "display", "*");
 	}
-	if (strcmp(command->name, "show") == 0 && !json_get(request, "line") &&
-	    !json_get(request, "lines")) {
-		json_set_number(request, "line", 1);
-	}
-	if (strcmp(json_get_string(request, "command"), "trace") == 0) {
-		json_object_object_add(request, "command", json_string("watch"));
-	}
 	if (strcmp(command->name, "marks") == 0 && !json_get(request, "columns")) {
 		json_set_array(request, "columns");
 	}
+}
+
+// Gives `help exit` the help of `quit`, and `help sttaus` the nearest command.
+static bool resolve_topic(const struct sentence *sentence, json_object *request,
+			  struct error *error) {
+	const struct names *own_commands = &sentence->context->own_commands;
+	char topic[64];
+	snprintf(topic, sizeof(topic), "%s", json_get_string(request, "command"));
+	const struct command *command = vocabulary_command(lower_ascii(topic));
+	if (topic[0]) {
+		json_object_object_add(request, "command",
+				       json_string(command ? command->name : topic));
+	}
+	return !topic[0] || command || names_contain(own_commands, topic) ||
+	       vocabulary_refuse(topic, own_commands, error);
 }
 
 static json_object *make_request(struct sentence *sentence, struct error *error) {
@@ -203,14 +280,14 @@ static json_object *make_request(struct sentence *sentence, struct error *error)
 	char *name = sentence->words.items[sentence->at++];
 	lower_ascii(name);
 	bool is_trace = strcmp(name, "trace") == 0;
-	const struct command *command = command_find(is_trace ? "watch" : name);
+	const struct command *command = vocabulary_command(name);
 	if (!command) {
-		error_format(error, ERROR_UNKNOWN_COMMAND, "no command \"%.40s\"; help lists them",
-			     name);
+		vocabulary_refuse(name, &sentence->context->own_commands, error);
 		return NULL;
 	}
 	json_object *request = json_request(command->name, NULL);
-	if (!take_fields(sentence, command, request, error)) {
+	if (!take_fields(sentence, command, request, error) ||
+	    !resolve_topic(sentence, request, error)) {
 		json_object_put(request);
 		return NULL;
 	}
@@ -218,7 +295,7 @@ static json_object *make_request(struct sentence *sentence, struct error *error)
 	return request;
 }
 
-// Double quotes keep spaces in a word, at its start or after FIELD=. Returns what follows it.
+// Double quotes keep spaces in a word, at its start or after FIELD=. Returns the rest.
 static const char *take_word(const char *at, struct buffer *word) {
 	size_t head = strcspn(at, BLANKS "\"");
 	const char *close = at[head] == '"' && (head == 0 || at[head - 1] == '=')
@@ -242,13 +319,14 @@ static bool check_text(const char *text, size_t length, struct error *error) {
 	return !memchr(text, '\0', length) || error_set(error, "the line holds a NUL byte");
 }
 
-json_object *words_from_line(const char *line, size_t length, struct error *error) {
+json_object *words_from_line(const char *line, size_t length, struct words_context *context,
+			     struct error *error) {
 	if (!check_text(line, length, error)) {
 		return NULL;
 	}
 	char *copy = alloc_copy(line, length);
 	const char *rests[WORDS_MAX];
-	struct sentence sentence = {.rests = rests};
+	struct sentence sentence = {.rests = rests, .context = context};
 	const char *at = copy + strspn(copy, BLANKS);
 	for (; *at && sentence.words.count < WORDS_MAX; at += strspn(at, BLANKS)) {
 		struct buffer word = {0};
@@ -266,8 +344,9 @@ json_object *words_from_line(const char *line, size_t length, struct error *erro
 	return request;
 }
 
-json_object *words_from_arguments(char *const *arguments, size_t count, struct error *error) {
-	struct sentence sentence = {0};
+json_object *words_from_arguments(char *const *arguments, size_t count,
+				  struct words_context *context, struct error *error) {
+	struct sentence sentence = {.context = context};
 	bool valid = true;
 	for (size_t i = 0; i < count && valid; i++) {
 		valid = check_text(arguments[i], strlen(arguments[i]), error);

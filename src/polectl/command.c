@@ -3,133 +3,157 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/commands.h"
+#include "api/reply.h"
 #include "console/words.h"
 #include "daemon/text_file.h"
 #include "polectl/job.h"
-#include "polectl/ports.h"
+#include "polectl/local.h"
 #include "polectl/watch.h"
 
-#define PORTS_HELP "list this machine's serial ports, opening none"
+#define GREETING_ID "polectl greeting"
 
-static bool is_command(json_object *request, const char *name) {
-	return strcmp(json_get_string(request, "cmd"), name) == 0;
+// One command on its way to the daemon.
+struct call {
+	const struct polectl_options *options;
+	struct words_context context;
+	json_object *request;
+	struct link link;
+};
+
+static const char *command_name(const struct call *call) {
+	return json_get_string(call->request, "cmd");
 }
 
-static bool is_job(const char *command) {
-	return strcmp(command, "print") == 0 || strcmp(command, "raw") == 0;
+static bool read_words(struct call *call, struct error *error) {
+	json_object_put(call->request);
+	warnings_finish(&call->context.warnings);
+	call->request = words_from_arguments(call->options->words, call->options->word_count,
+					     &call->context, error);
+	return call->request;
 }
 
-// Changes the daemon's help where polectl differs: jobs come from files, and `ports` is its own.
-static void adapt_help(json_object *list, bool with_ports) {
-	for (size_t i = 0; i < json_length(list); i++) {
-		json_object *command = json_object_array_get_idx(list, i);
-		const char *name = json_get_string(command, "name");
-		if (is_job(name)) {
-			struct buffer usage = {0};
-			buffer_add_format(&usage, "%s DISPLAY FILE", name);
-			json_object_set_string(json_get(command, "usage"), buffer_string(&usage));
-			json_object_array_del_idx(json_get(command, "fields"), 0, 1); // data
-			buffer_finish(&usage);
-		}
-	}
-	if (with_ports) {
-		json_object *ports = json_append_object(list);
-		json_set_string(ports, "name", "ports");
-		json_set_string(ports, "access", "none");
-		json_set_string(ports, "usage", "ports");
-		json_set_string(ports, "help", PORTS_HELP);
-		json_set_array(ports, "fields");
-	}
+static void send_with(struct link *link, const char *command, const char *field,
+		      const char *value) {
+	json_object *request = json_request(command, NULL);
+	json_set_string(request, field, value);
+	link_send(link, request);
+	json_object_put(request);
 }
 
-static enum polectl_exit print_help(const char *name, bool json) {
+// Presents the token, if there is one, and asks `hello`. Whether the token gets a reply depends on
+// the listener. The caller releases `hello`, which is set only on success.
+static enum polectl_exit greet(struct call *call, const char *token, json_object **hello) {
 	struct error error;
-	json_object *reply = json_object_new_object();
-	json_set_bool(reply, "ok", true);
-	bool is_ports = strcmp(name, "ports") == 0;
-	bool known = is_ports ? json_set_array(reply, "commands") != NULL
-			      : commands_report(reply, name, &error);
-	adapt_help(json_get(reply, "commands"), is_ports || !name[0]);
-	enum polectl_exit status = known ? polectl_print_message(NULL, json, "help", reply)
-					 : polectl_fail(POLECTL_USAGE, &error);
-	json_object_put(reply);
-	return status;
+	if (token) {
+		send_with(&call->link, "auth", "token", token);
+	}
+	send_with(&call->link, "hello", "id", GREETING_ID);
+	for (json_object *reply; link_receive(&call->link, NEVER, &reply, &error);) {
+		if (!json_get_bool(reply, "ok")) {
+			polectl_print_message(NULL, call->options->json, "hello", reply);
+			json_object_put(reply);
+			return POLECTL_REFUSED;
+		}
+		if (strcmp(json_get_string(reply, "id"), GREETING_ID) == 0) {
+			*hello = reply;
+			return POLECTL_DONE;
+		}
+		json_object_put(reply);
+	}
+	return polectl_fail(POLECTL_UNREACHABLE, &error);
 }
 
-// With `quiet`, only a refusal is printed.
-static enum polectl_exit send_and_print(struct link *link, json_object *request, bool json,
-					bool quiet) {
+// The names of the displays decide what `show Hello` means, so the words are read once more.
+static bool adapt_request(struct call *call, json_object *hello, struct error *error) {
+	json_object *displays = json_get(hello, "displays");
+	for (size_t i = 0; i < json_length(displays); i++) {
+		names_add(&call->context.displays,
+			  json_get_string(json_object_array_get_idx(displays, i), "name"));
+	}
+	if (!polectl_job_takes_file(command_name(call)) && !read_words(call, error)) {
+		return false;
+	}
+	// An older daemon has neither that member nor the field `reply`, and always replies.
+	if (json_get(hello, "replies_to_all") && !json_get_bool(hello, "replies_to_all")) {
+		json_set_bool(call->request, "reply", true);
+	}
+	return true;
+}
+
+static enum polectl_exit send_and_print(struct call *call) {
 	struct error error;
 	json_object *reply;
-	link_send(link, request);
-	if (!link_receive(link, NEVER, &reply, &error)) {
+	link_send(&call->link, call->request);
+	if (!link_receive(&call->link, NEVER, &reply, &error)) {
 		return polectl_fail(POLECTL_UNREACHABLE, &error);
 	}
+	if (json_get_bool(reply, "ok")) {
+		reply_add_warnings(reply, &call->context.warnings);
+	}
 	enum polectl_exit status =
-		quiet && json_get_bool(reply, "ok")
-			? POLECTL_DONE
-			: polectl_print_message(NULL, json, json_get_string(request, "cmd"), reply);
+		polectl_print_message(NULL, call->options->json, command_name(call), reply);
 	json_object_put(reply);
 	return status;
 }
 
-static enum polectl_exit present_token(struct link *link, const char *token, bool json) {
-	json_object *request = json_request("auth", NULL);
-	json_set_string(request, "token", token);
-	enum polectl_exit status = send_and_print(link, request, json, true);
-	json_object_put(request);
-	return status;
-}
-
-static enum polectl_exit run_request(struct link *link, json_object *request, bool json) {
-	if (is_command(request, "watch")) {
-		return polectl_watch(link, request, json);
-	}
-	if (is_job(json_get_string(request, "cmd"))) {
-		return polectl_job_follow(link, request, json);
-	}
-	return send_and_print(link, request, json, false);
-}
-
-static enum polectl_exit connect_and_run(const struct polectl_options *options,
-					 json_object *request) {
+static enum polectl_exit run_request(struct call *call, json_object *hello) {
 	struct error error;
-	char *token = NULL;
-	if ((is_job(json_get_string(request, "cmd")) && !polectl_job_load(request, &error)) ||
-	    (options->token_file && !(token = text_file_read_token(options->token_file, &error)))) {
+	if (!adapt_request(call, hello, &error)) {
 		return polectl_fail(POLECTL_USAGE, &error);
 	}
-	struct link link;
-	enum polectl_exit status = link_open(&link, options, &error)
-					   ? POLECTL_DONE
+	if (strcmp(command_name(call), "watch") == 0) {
+		return polectl_watch(&call->link, call->request, call->options->json);
+	}
+	if (polectl_job_takes_file(command_name(call))) {
+		return polectl_job_follow(&call->link, call->request, call->options->json);
+	}
+	return send_and_print(call);
+}
+
+static enum polectl_exit connect_and_run(struct call *call) {
+	const char *token_file = call->options->token_file;
+	struct error error;
+	char *token = NULL;
+	if ((polectl_job_takes_file(command_name(call)) &&
+	     !polectl_job_load(call->request, &error)) ||
+	    (token_file && !(token = text_file_read_token(token_file, &error)))) {
+		return polectl_fail(POLECTL_USAGE, &error);
+	}
+	json_object *hello = NULL;
+	enum polectl_exit status = link_open(&call->link, call->options, &error)
+					   ? greet(call, token, &hello)
 					   : polectl_fail(POLECTL_UNREACHABLE, &error);
-	if (status == POLECTL_DONE && token) {
-		status = present_token(&link, token, options->json);
+	if (hello) {
+		status = run_request(call, hello);
 	}
-	if (status == POLECTL_DONE) {
-		status = run_request(&link, request, options->json);
-	}
-	link_close(&link);
+	json_object_put(hello);
+	link_close(&call->link);
 	free(token);
 	return status;
 }
 
 enum polectl_exit polectl_command_run(const struct polectl_options *options) {
 	struct error error;
-	if (strcasecmp(options->words[0], "ports") == 0) {
-		error_format(&error, ERROR_BAD_REQUEST, "ports takes no further words");
-		return options->word_count == 1 ? polectl_ports(options->root, options->json)
-						: polectl_fail(POLECTL_USAGE, &error);
-	}
-	json_object *request = words_from_arguments(options->words, options->word_count, &error);
-	if (!request) {
+	const struct local_command *local = local_command_find(options->words[0]);
+	if (local && !local->arguments && options->word_count > 1) {
+		error_format(&error, ERROR_BAD_REQUEST, "%s takes no further words", local->name);
 		return polectl_fail(POLECTL_USAGE, &error);
 	}
-	enum polectl_exit status =
-		is_command(request, "help")
-			? print_help(json_get_string(request, "command"), options->json)
-			: connect_and_run(options, request);
-	json_object_put(request);
+	if (local) {
+		return local->run(options);
+	}
+	struct call call = {.options = options};
+	local_commands_list(&call.context.own_commands);
+	enum polectl_exit status;
+	if (!read_words(&call, &error)) {
+		status = polectl_fail(POLECTL_USAGE, &error);
+	} else if (strcmp(command_name(&call), "help") == 0) {
+		status =
+			polectl_print_help(json_get_string(call.request, "command"), options->json);
+	} else {
+		status = connect_and_run(&call);
+	}
+	json_object_put(call.request);
+	words_context_finish(&call.context);
 	return status;
 }

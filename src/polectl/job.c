@@ -34,6 +34,10 @@ static bool read_stdin(struct buffer *data, struct error *error) {
 	       error_set(error, "stdin has more than %zu bytes", (size_t)JOB_BYTES_MAX);
 }
 
+bool polectl_job_takes_file(const char *command) {
+	return strcmp(command, "print") == 0 || strcmp(command, "raw") == 0;
+}
+
 bool polectl_job_load(json_object *request, struct error *error) {
 	const char *key = json_get(request, "data") ? "data" : "display"; // a lone word is the file
 	const char *path = json_get_string(request, key);

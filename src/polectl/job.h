@@ -4,6 +4,8 @@
 #include "polectl/link.h"
 #include "polectl/output.h"
 
+// Whether polectl takes this command's data from a file.
+bool polectl_job_takes_file(const char *command);
 // Replaces the file's name in the request by its bytes.
 bool polectl_job_load(json_object *request, struct error *error);
 // Sends the request, and shows on stderr how far the job is and what holds it up.

@@ -7,10 +7,12 @@
 #include <string.h>
 
 #include "api/dispatch.h"
+#include "api/watch.h"
 #include "base/alloc.h"
 #include "base/log.h"
+#include "console/console.h"
 #include "console/prose.h"
-#include "console/words.h"
+#include "console/telnet.h"
 #include "net/batch.h"
 #include "protocols/indented.h"
 #include "protocols/protocols.h"
@@ -34,6 +36,7 @@ struct client {
 	struct unread unread;
 	struct indented indented;
 	struct prose prose;
+	struct telnet telnet;
 	size_t searched; // This much of the input is known to hold no newline.
 	bool skipping;	 // The input begins with the rest of a line that was too long.
 };
@@ -67,6 +70,7 @@ static void send_message(struct session *session, const struct message *message)
 		json_add_text(&text, message->json);
 		BUFFER_ADD(&text, '\n');
 	}
+	telnet_mend_line_ends(&client->telnet, &text);
 	send_lines(connection, &text);
 }
 
@@ -107,17 +111,6 @@ static size_t skip_blanks(const char *line, size_t length) {
 static enum style style_of(const char *line, size_t length) {
 	bool is_json = line[0] == '{' || line[0] == '"' || memchr(line, '\0', MIN(length, 4));
 	return is_json ? STYLE_JSON : STYLE_WORDS;
-}
-
-static void handle_words(struct session *session, const char *line, size_t length) {
-	struct error error;
-	json_object *request = words_from_line(line, length, &error);
-	if (request) {
-		session_handle(session, request);
-		json_object_put(request);
-	} else {
-		session_refuse(session, &error);
-	}
 }
 
 static void refuse_indented(struct client *client, const struct error *error) {
@@ -178,7 +171,7 @@ static void handle_line(struct client *client, const char *line, size_t length) 
 			     session_request_max(session));
 		session_refuse_text(session, line, length, &error);
 	} else if (length > 0 && session->style == STYLE_WORDS) {
-		handle_words(session, line, length);
+		console_handle_line(session, line, length);
 	} else if (length > 0) {
 		session_handle_text(session, line, length);
 	}
@@ -207,9 +200,35 @@ static void log_cut_request(const struct client *client) {
 		    client->connection.listener->settings.name, client->session.peer);
 }
 
+// Takes any Telnet commands at the start of `input`, and returns how many bytes they were.
+static size_t take_telnet(struct client *client, const char *input, size_t length) {
+	struct buffer answer = {0}, notice = {0};
+	bool interrupted;
+	size_t taken =
+		telnet_take(&client->telnet, (const uint8_t *)input, length, &answer, &interrupted);
+	if (taken == 0) {
+		return 0;
+	}
+	if (interrupted && client->session.watch && client->session.style == STYLE_WORDS) {
+		watch_end(&client->session);
+		buffer_add_string(&notice, "\nthe watch has ended\n");
+		telnet_mend_line_ends(&client->telnet, &notice);
+	}
+	buffer_add(&answer, notice.data, notice.length);
+	connection_send(&client->connection, answer.data, answer.length);
+	buffer_finish(&answer);
+	buffer_finish(&notice);
+	client->searched = 0;
+	return taken;
+}
+
 // Takes the line at the start of `input`, or as much as must go of one that is too long. Returns
 // how many bytes that was, which is 0 if more must come first.
 static size_t take_line(struct client *client, const char *input, size_t length) {
+	size_t telnet_length = client->skipping ? 0 : take_telnet(client, input, length);
+	if (telnet_length > 0) {
+		return telnet_length;
+	}
 	const char *newline = memchr(input + client->searched, '\n', length - client->searched);
 	size_t size = newline ? (size_t)(newline - input) : length;
 	bool too_long = size > session_request_max(&client->session) + 1; // It may end in CR.

@@ -39,9 +39,23 @@ class Terminal:
 
 def test_it_answers_as_netcat_is_answered(store):
     store.start(LANE)
-    for words in "show lane1 1 Käse 4,50 €", "read", "hello", "help show", "show 2 " + "x" * 30:
+    for words in "show lane1 1 Käse 4,50 €", "read", "hello", "help show", "show 2 " + "x" * 30, \
+            "show Hello", "scroll Hello there", "clock %H:%M", "brightness max", "show 1 a ttl=3":
         result = polectl(store, *words.split())
         assert (result.returncode, result.stdout) == (0, type_words(store.socket, words))
+
+
+@pytest.mark.parametrize("replies", ["errors", "none"])
+def test_it_is_answered_on_a_listener_that_keeps_replies_back(store, replies):
+    path, token = store.folder / "till", store.folder / "token"
+    token.write_text("correct horse battery staple\n")
+    token.chmod(0o600)
+    store.start(LANE + listener("till", f"unix:{path}", replies=replies, token_file=token))
+    options = "--connect", f"unix:{path}", "--token-file", token
+    assert run("polectl", *options, "show", "Hello").stdout == "ok\n"
+    assert "expected 0 to 4" in run("polectl", *options, "brightness", 9).stderr
+    token.write_text("another secret altogether\n")
+    assert "(denied)" in run("polectl", *options, "show", "Hello").stderr
 
 
 def test_options_may_follow_but_prices_and_dashes_stay_text(store):
@@ -69,7 +83,8 @@ def test_a_usage_error_exits_with_2_and_needs_no_daemon(store):
     large = store.folder / "large"
     large.write_bytes(bytes((1 << 20) + 1))
     for words, message in [
-        ([], "no command"), (["sttaus"], 'no command "sttaus"'), (["help", "x"], 'no command "x"'),
+        ([], "no command"), (["prots"], "did you mean ports?"),
+        (["help", "x"], 'no command "x"'),
         (["--bogus"], "--bogus is not an option"), (["status", "--connect"], "needs a value"),
         (["--connect", "pty:/x", "status"], "expected unix:PATH or tcp:HOST:PORT"),
         (["--timeout", "0", "status"], "--timeout: expected 0.1 to"),
@@ -228,7 +243,8 @@ def test_completion_offers_commands_displays_fields_and_files(store):
         return subprocess.check_output(
             ["bash", "-c", script, "bash", ROOT / "conf" / "polectl.bash", BUILD / "polectl",
              f"polectl --connect unix:{store.socket} {typed}"], text=True, cwd=store.folder).split()
-    assert set(offers("")) == {command["name"] for command in commands} | {"trace", "ports"}
+    assert set(offers("")) == {command["name"] for command in commands} | {
+        "trace", "ports", "schema"}
     assert offers("help bri") == ["brightness"]
     assert offers("--to") == ["--token-file"]
     assert offers("--timeout 5 read ") == ["lane1", "lane2"]

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from admin import box, read_until, type_words
-from harness import b64, display, padded
+from harness import b64, display, padded, run
 from serial_rig import DEVICE, SerialRig
 
 LANES = (display("sim", "epson", model="dm-d110", printer="yes", baud=115200)
@@ -35,15 +35,63 @@ def test_sentences_mean_what_they_say(store):
         ("show * lines=One lines=Two", ["One", "Two"]),
         ("write lane1 line=2 column=3 x", ["", "  x"]),
         ("clock lane1 1 100%%", ["100%".rjust(20)]),
+        ("show Hello", ["Hello"]),
+        ("show Lane closed", ["Lane closed"]),
+        ("show Table 2 is ready", ["Table 2 is ready"]),
+        ("show 12.50", ["12.50"]),
+        ("write Hello  there", ["Hello  there"]),
+        ("scroll interval=60000 Hello there", ["Hello there"]),
+        ("clock 100%%", ["", "100%".rjust(20)]),
     ]:
         assert type_words(store.socket, "clear", sentence) == "ok\nok\n"
         assert client.ok("read")["lines"] == padded(*lines), sentence
 
 
+def test_a_wrong_name_is_not_shown_to_the_customer(store):
+    client = store.start(display("sim", "epson")).client()
+    for sentence in "show lane2 Hello", "scroll Lane1 Hello", "show till3 1 Hello", "clear till":
+        assert "(unknown_display)" in type_words(store.socket, sentence), sentence
+    assert client.status()["counters"]["updates"] == 0
+
+
+def test_on_off_and_max(store):
+    client = store.start(display("sim", "epson", "max")).client()
+    for sentence, member, value in [
+        ("brightness off", "brightness", 0), ("brightness max MAX", "brightness", 4),
+        ("brightness min wait=yes", "brightness", 1), ("blink on", "blink", 500),
+        ("blink * off", "blink", None),
+        ("cursor on", "cursor", {"line": 1, "column": 1, "visible": True}),
+    ]:
+        assert type_words(store.socket, sentence) == "ok\n"
+        assert client.ok("read").get(member) == value, sentence
+
+
+def test_a_field_after_the_text_is_shown_with_a_warning(store):
+    client = store.start(display("sim", "epson")).client()
+    assert type_words(store.socket, "show 1 Hello ttl=3") == (
+        'ok\nwarning: "ttl=3" is shown as part of the text; to set ttl, put it before the text\n')
+    assert client.ok("read")["lines"] == padded("Hello ttl=3")
+
+
+def test_the_usual_other_words(store):
+    store.start(LANES)
+    assert type_words(store.socket, "?") == type_words(store.socket, "help")
+    assert type_words(store.socket, "? show") == type_words(store.socket, "help show")
+    assert type_words(store.socket, "version").startswith(run("poled", "--version").stdout.strip())
+    assert type_words(store.socket, "exit", "status") == "ok\n"
+
+
 def test_mistakes_are_explained_and_the_connection_goes_on(store):
     store.start(LANES)
     told = {
-        "sttaus": 'no command "sttaus"; help lists them (unknown_command)',
+        "sttaus": 'no command "sttaus"; did you mean status? (unknown_command)',
+        "bright 2": "did you mean brightness?",
+        "help trcae": "did you mean trace?",
+        "reboot": 'no command "reboot"; help lists them (unknown_command)',
+        "show Hello": 'there is no "Hello"; this listener reaches lane1, lane2',
+        "brightness bright": 'level: expected 0 to 4, got "bright"',
+        "brightness lane1": "level: missing",
+        "show lane1 9 Hello": "line: expected 1 to 2, got 9",
         "read lane9": 'there is no "lane9"',
         "clear": "lane1, lane2",
         "brightness lane1 9": "level: expected 0 to 4, got 9",
@@ -61,7 +109,8 @@ def test_mistakes_are_explained_and_the_connection_goes_on(store):
 def test_help_knows_every_command_and_field(store):
     commands = store.start(LANES).client().ok("help")["commands"]
     listed = re.findall(r"(?m)^[a-z]+", type_words(store.socket, "help"))
-    assert listed == [command["name"] for command in commands] + ["trace"]
+    assert sorted(listed) == sorted([command["name"] for command in commands] + ["trace"])
+    assert listed[:4] == ["status", "read", "watch", "trace"]
     for command in commands:
         fields = re.findall(r"(?m)^  (\w+) ", type_words(store.socket, f"help {command['name']}"))
         assert fields == [field["name"] for field in command["fields"]]

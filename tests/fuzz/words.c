@@ -1,18 +1,10 @@
 // Plain words, from the parser to the answer, which must not be able to steer a terminal.
-#include "console/words.h"
-#include "api/dispatch.h"
+#include "console/console.h"
 #include "console/prose.h"
 #include "fuzz/support/dialogue.h"
 
 static void ask(struct session *session, struct span line) {
-	struct error error;
-	json_object *request = words_from_line(line.data, line.length, &error);
-	if (request) {
-		session_handle(session, request);
-		json_object_put(request);
-	} else {
-		session_refuse(session, &error);
-	}
+	console_handle_line(session, line.data, line.length);
 }
 
 static void hear(void *prose, const struct message *message) {

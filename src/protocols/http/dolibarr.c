@@ -46,7 +46,7 @@ static void show(struct exchange *exchange, const char *utf8) {
 	update_add_text(&update, utf8 + first, strlen(utf8 + first));
 	if (session_update(&exchange->session, NULL, &update, &error)) {
 		json_object *reply = reply_create(NULL);
-		reply_set_warnings(reply, &warnings);
+		reply_add_warnings(reply, &warnings);
 		exchange_send_json(exchange, HTTP_OK, reply);
 		json_object_put(reply);
 	} else {
