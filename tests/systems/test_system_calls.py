@@ -10,6 +10,9 @@ import urllib.request
 from harness import PATIENCE, ROOT, b64, display, listener
 from serial_rig import DEVICE, SerialRig
 
+# The rig's /dev has no node from which to make a pty.
+WITH_PTMX = ["sh", "-ec", 'ln -sf pts/ptmx /dev/ptmx; exec "$@"', "sh"]
+
 
 @functools.cache
 def expand(name):
@@ -41,7 +44,8 @@ def use_every_kind_of_port_and_listener(store, tracer):
         + listener("group", f"unix:{store.folder}/group.sock", group=group)
         + listener("old", f"pty:{store.folder}/old", protocol="epson", displays="lane2",
                    group=group)
-        + f"[daemon]\nstate_file = {store.folder}/state\n", wrapper=[*rig.wrapper(), *tracer])
+        + f"[daemon]\nstate_file = {store.folder}/state\n",
+        wrapper=[*rig.wrapper(), *WITH_PTMX, *tracer])
     client = daemon.client()
     client.wait_state("open")
     client.ok("show", display="lane1", lines=["Käse 4,50 €", "Хлеб 面包 خبز"], wait=True)

@@ -185,7 +185,7 @@ ssize_t write(int fd, const void *buf, size_t n) {
 		shim.written_at[shim.write_count++ % ACM_BUFFERS] = record.at;
 		shim.uart->written += (uint32_t)record.length;
 	}
-	return record.length;
+	return (ssize_t)record.length;
 }
 
 // As libserialport 0.1.2 does, whichever version is installed.
