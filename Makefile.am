@@ -89,6 +89,7 @@ libpoled_a_SOURCES = \
 	src/drivers/glyph_format.c src/drivers/glyph_format.h \
 	src/drivers/iee.c \
 	src/drivers/model.c src/drivers/model.h \
+	src/drivers/ncr.c \
 	src/drivers/passthrough.c src/drivers/passthrough.h \
 	src/drivers/pd3000.c \
 	src/drivers/probe.c src/drivers/probe.h \
@@ -113,6 +114,7 @@ libpoled_a_SOURCES = \
 	src/decode/glyphs.c src/decode/glyphs.h \
 	src/decode/iee.c \
 	src/decode/linear.c \
+	src/decode/ncr.c \
 	src/decode/operation.h \
 	src/decode/packing.c src/decode/packing.h \
 	src/decode/pages.h \

@@ -12,7 +12,7 @@ BAUD = 115200
 BYTES_MAX = 21550
 REDRAW = "clear and redraw, epson"
 UNITS = ["epson", "epson dm-d110", "cd5220", "aedex", "pd3000", "dsp800", "utc", "utc-enhanced",
-         "iee", "wincor ba63"]
+         "iee", "wincor ba63", "ncr"]
 
 
 def count(unit: str) -> list[tuple[int, int]]:

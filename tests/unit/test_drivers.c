@@ -14,6 +14,7 @@
 #define UTC "driver = utc\n"
 #define ENHANCED "driver = utc-enhanced\n"
 #define IEE "driver = iee\n"
+#define NCR "driver = ncr\n"
 #define WINCOR(model) "driver = wincor\nmodel = " model "\n"
 
 #define SHOW(lines) "{'cmd':'show','lines':[" lines "]}"
@@ -228,6 +229,18 @@ static const struct example wincor[] = {
 	{WINCOR("ba63"), {SHOW("'カ'")}, "1B 52 63"},
 	{0},
 };
+
+static const struct example ncr[] = {
+	{NCR, {NULL}, "1B 05 1B 0C 1B 02 1B 08 1B 0E 1B 20 1B 17 05"},
+	{NCR, {BRIGHTNESS(1)}, "1B 17 01"},
+	{NCR, {BRIGHTNESS(3)}, "1B 17 03"},
+	{NCR, {CURSOR(2, 20)}, "1B 13 27 1B 07"},
+	{NCR, {CURSOR(1, 10), CURSOR(2, 10)}, "1B 12"},
+	{NCR, {SHOW("'Bananas','Total'"), SHOW("")}, "1B 02"},
+	{NCR, {SHOW("{'text':'A','blink':true}")}, "1B 0D 41"},
+	{NCR, {SHOW("'€Яカ'")}, "D5 1B 22 9F 1B 21 B6"},
+	{0},
+};
 // clang-format on
 
 static void check_example(const struct example *example) {
@@ -302,6 +315,7 @@ int main(void) {
 		SET(utc),
 		SET(iee),
 		SET(wincor),
+		SET(ncr),
 		cmocka_unit_test(a_pd3000_without_a_printer_never_gets_the_select_code),
 		cmocka_unit_test(each_models_actions_and_abilities_have_their_encoders),
 	};

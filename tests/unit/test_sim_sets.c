@@ -98,6 +98,12 @@ static const struct example strict[] = {
 	{"wincor", NULL, SCRIPT("{\x1BR\x00{"), "ä{", "", 0},
 	{"wincor", "ba63", SCRIPT("\x1BR\x34\xD5"), "€", "", 0},
 	{"wincor", NULL, SCRIPT("\x1BR\x34" "a\x1B[1m" "b\x1B@\x0C" "c"), "abc", "", 4},
+
+	{"ncr", NULL, SCRIPT(DIGITS LETTERS "X"), "X1234567890123456789", LETTERS, 0},
+	{"ncr", NULL, SCRIPT("a\r\nb\x1B\x1B" "c"), "a  b c", "", 0},
+	{"ncr", NULL, SCRIPT("old\x1B\x02\x1B\x13\x15" "a\x1B\x12" "b\x1B\x11" "c"), "  b", " a c", 0},
+	{"ncr", NULL, SCRIPT("\xD5\x1B\x22\x9F\x1B\x21\xB6"), "€Яｶ", "", 0},
+	{"ncr", NULL, SCRIPT("a\x1B\x13\x28" "b\x1B@" "c\x1B\x17\x06"), "abc", "", 3},
 };
 // clang-format on
 
@@ -129,6 +135,16 @@ static void check_examples(const struct example *examples, size_t count) {
 
 TEST(units_do_what_their_manuals_say) {
 	check_examples(strict, COUNT_OF(strict));
+}
+
+TEST(ncr_starts_dark_with_its_screen_saver_armed) {
+	BENCH("ncr");
+	assert_true(bench.glass->dark && bench.glass->screen_saver);
+	FEED("\x1B\x05\x1B\x0C");
+	assert_false(bench.glass->dark || bench.glass->screen_saver);
+	FEED("\x1B\x01");
+	assert_true(bench.glass->dark && bench.glass->screen_saver);
+	ASSERT_BYTES(bench.replied, "\x00\x00\x03");
 }
 
 TEST(cursor_at_power_on) {
@@ -312,6 +328,7 @@ TEST(noise_keeps_the_cursor_on_the_glass) {
 int main(void) {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(units_do_what_their_manuals_say),
+		cmocka_unit_test(ncr_starts_dark_with_its_screen_saver_armed),
 		cmocka_unit_test(cursor_at_power_on),
 		cmocka_unit_test(epson_settings),
 		cmocka_unit_test(epson_clock_goes_when_the_cursor_reaches_it),
