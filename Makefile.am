@@ -79,8 +79,9 @@ libpoled_a_SOURCES = \
 	src/screen/scene.c src/screen/scene.h \
 	src/screen/terminal.c src/screen/terminal.h \
 	src/escpos/commands.c src/escpos/commands.h \
-	src/escpos/receipt.c src/escpos/receipt.h \
+	src/escpos/cut.c src/escpos/cut.h \
 	src/escpos/scanner.c src/escpos/scanner.h \
+	src/escpos/splitter.c src/escpos/splitter.h \
 	src/drivers/aedex.c \
 	src/drivers/cd5220.c \
 	src/drivers/driver.c src/drivers/driver.h \
@@ -201,6 +202,7 @@ libpoled_a_SOURCES = \
 	src/console/trace.c src/console/trace.h \
 	src/console/vocabulary.c src/console/vocabulary.h \
 	src/console/words.c src/console/words.h \
+	src/protocols/feed.c src/protocols/feed.h \
 	src/protocols/http/api.c \
 	src/protocols/http/client.c src/protocols/http/client.h \
 	src/protocols/http/dolibarr.c \
@@ -227,7 +229,6 @@ libpoled_a_SOURCES = \
 	src/protocols/lines.c src/protocols/lines.h \
 	src/protocols/printer.c \
 	src/protocols/protocols.c src/protocols/protocols.h \
-	src/protocols/spool.c src/protocols/spool.h \
 	src/protocols/unread.c src/protocols/unread.h \
 	src/daemon/config.c src/daemon/config.h \
 	src/daemon/config_display.c \
@@ -421,6 +422,7 @@ check_PROGRAMS += \
 	tests/unit/test_warnings \
 	tests/lane/test_device \
 	tests/lane/test_faults \
+	tests/lane/test_feed \
 	tests/lane/test_reload \
 	tests/lane/test_waiting
 
@@ -440,6 +442,7 @@ tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
 tests_unit_test_screen_LDADD = libsupport.a $(LDADD)
 tests_lane_test_device_LDADD = libsupport.a $(LDADD)
 tests_lane_test_faults_LDADD = libsupport.a $(LDADD)
+tests_lane_test_feed_LDADD = libsupport.a $(LDADD)
 tests_lane_test_reload_LDADD = libsupport.a $(LDADD)
 tests_lane_test_waiting_LDADD = libsupport.a $(LDADD)
 endif

@@ -24,8 +24,8 @@ static bool run_help(struct request *request) {
 #define WINDOW(help, needed) \
 	{"window", FIELD_INTEGER, help, .required = (needed), .min = 1, .max = WINDOW_COUNT}
 #define JOB_FIELDS \
-	FIELDS({"data", FIELD_DATA, "the bytes", .required = true}, \
-	       {"timeout", FIELD_SECONDS, "give up after this long; by default never", .max = DAY})
+	{"data", FIELD_DATA, "the bytes", .required = true}, \
+	{"timeout", FIELD_SECONDS, "give up after this long; by default never", .max = DAY}
 
 static const struct field common_fields[] = {
 	{"wait", FIELD_BOOL, .help = "reply once the bytes have left the port"},
@@ -131,7 +131,9 @@ const struct command commands[] = {
 	 "window line column width height", "define a region for write",
 	 .parse = parse_window},
 
-	{"print", ACCESS_PRINT, SCOPE_JOB, JOB_FIELDS,
+	{"print", ACCESS_PRINT, SCOPE_JOB,
+	 FIELDS(JOB_FIELDS,
+		{"key", FIELD_ID, .help = "the same key within 10 minutes prints nothing more"}),
 	 "data", "send a job to the printer behind the display",
 	 .run = run_print, .starts_group = "Printing"},
 	{"cancel", ACCESS_PRINT, SCOPE_REPORT,
@@ -142,7 +144,7 @@ const struct command commands[] = {
 	{"device", ACCESS_ADMIN, SCOPE_JOB, device_fields,
 	 "action", "self-test, read-back, EEPROM and set-up commands",
 	 .run = run_device, .starts_group = "Maintenance"},
-	{"raw", ACCESS_ADMIN, SCOPE_JOB, JOB_FIELDS,
+	{"raw", ACCESS_ADMIN, SCOPE_JOB, FIELDS(JOB_FIELDS),
 	 "data", "send bytes to the display as they are",
 	 .run = run_raw},
 	{"reload", ACCESS_ADMIN, SCOPE_DAEMON, NULL,

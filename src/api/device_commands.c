@@ -11,6 +11,7 @@
 #define MACRO_MAX 80
 #define STORED_SCREENS 5
 #define IDENTITY_MAX 128
+#define DEFAULT_TIMEOUT (5 * SECOND)
 #define DEFAULT_HOLD (10 * SECOND)
 // No manual says how long the unit needs to write its EEPROM.
 #define EEPROM_TIME (500 * MILLISECOND)
@@ -283,13 +284,9 @@ static bool submit(struct call *call, enum action action) {
 	const struct action_row *row = &actions[action];
 	struct buffer bytes = {0};
 	call->profile->driver->actions[action](&bytes, call->profile, &call->arguments);
-	struct job *job = request_make_job(call->request, call->display, JOB_DEVICE, &bytes);
-	buffer_finish(&bytes);
-	if (!job) {
-		return false;
-	}
+	struct job *job = job_create(JOB_DEVICE, &bytes);
 	json_object *fields = call->request->fields;
-	job->deadline = clock_steady() + field_seconds(fields, "timeout", 5 * SECOND);
+	job->deadline = clock_steady() + DEFAULT_TIMEOUT;
 	job->answer_length = call->answer_length;
 	job->settle = row->writes_eeprom ? EEPROM_TIME : 0;
 	if (row->effect == EFFECT_SHOWS) {
@@ -299,9 +296,7 @@ static bool submit(struct call *call, enum action action) {
 	job->then = row->then;
 	job->choice = call->arguments.choice;
 	buffer_add(&job->argument, call->arguments.data.data, call->arguments.data.length);
-	display_submit(call->display, job);
-	request_await(call->request, call->display, job, row->answer);
-	return true;
+	return request_submit(call->request, job, row->answer);
 }
 
 bool run_device(struct request *request) {

@@ -1,9 +1,13 @@
 // print, raw and cancel.
 #include <inttypes.h>
+#include <string.h>
 
 #include "api/handlers.h"
 #include "api/jobs.h"
+#include "base/alloc.h"
 #include "drivers/passthrough.h"
+
+#define KEY_LENGTH_MAX 128
 
 // A client that reads replies should be refused at once, rather than get its receipt an hour later.
 static bool check_present(const struct display *display, struct error *error) {
@@ -25,74 +29,85 @@ static bool check_printer(const struct display *display, struct error *error) {
 			    display_name(display), trial.abilities.name, why.message);
 }
 
-static void set_deadline(const struct request *request, struct job *job) {
-	usec_t timeout = field_seconds(request->fields, "timeout", 0);
-	job->deadline = timeout ? clock_steady() + timeout : NEVER;
-}
-
 static bool read_data(struct request *request, struct buffer *data) {
 	return field_data(request->fields, "data", data, &request->error) &&
 	       (data->length > 0 || error_set(&request->error, "data: it is empty"));
 }
 
-struct job *session_print(struct session *session, struct display *display, struct buffer *data,
-			  struct job_client *client, struct warnings *warnings,
-			  struct error *error) {
-	if (!session_allows(session, "printing", ACCESS_PRINT, error) ||
-	    !check_printer(display, error) || !display_admits(display, data->length, error) ||
-	    !passthrough_guard(display_profile(display), data->data, data->length, warnings,
-			       error)) {
-		return NULL;
+bool session_submit(struct session *session, struct display *display, struct job *job,
+		    struct warnings *warnings, struct error *error) {
+	bool prints = job->kind == JOB_PRINT;
+	if (prints && (!session_allows(session, "printing", ACCESS_PRINT, error) ||
+		       !check_printer(display, error))) {
+		return false;
 	}
-	struct job *job = job_create(++session->hub->last_job, JOB_PRINT, data);
-	job->client = client;
+	if (!display_admits(display, job, error) ||
+	    (prints && !passthrough_guard(display_profile(display), job->data.data, job->size,
+					  warnings, error))) {
+		return false;
+	}
+	job->id = ++session->hub->last_job;
 	display_submit(display, job);
-	return job;
+	return true;
+}
+
+bool request_submit(struct request *request, struct job *job, job_completer *complete) {
+	struct display *display = request->displays.items[0];
+	struct error *error = &request->error;
+	usec_t timeout = field_seconds(request->fields, "timeout", 0);
+	job->deadline = timeout ? clock_steady() + timeout : job->deadline;
+	if (!check_present(display, error) ||
+	    !session_submit(request->session, display, job, &request->warnings, error)) {
+		job_destroy(job);
+		return false;
+	}
+	request_await(request, display, job, complete);
+	return true;
+}
+
+// A number is the same key as its digits in a string. `*key` is NULL if there is none.
+static bool read_key(struct request *request, const char **key) {
+	json_object *value = json_get(request->fields, "key");
+	*key = value ? json_object_get_string(value) : NULL;
+	size_t length = value ? strlen(*key) : 1;
+	bool holds_nul = (size_t)json_object_get_string_len(value) > length;
+	return (length >= 1 && length <= KEY_LENGTH_MAX && !holds_nul) ||
+	       error_set(&request->error, "key: expected 1 to %d bytes, without NUL",
+			 KEY_LENGTH_MAX);
 }
 
 bool run_print(struct request *request) {
 	struct display *display = request->displays.items[0];
 	struct buffer data = {0};
-	struct job *job = NULL;
-	if (check_printer(display, &request->error) && read_data(request, &data) &&
-	    check_present(display, &request->error)) {
-		job = session_print(request->session, display, &data, NULL, &request->warnings,
-				    &request->error);
+	const char *key;
+	if (!check_printer(display, &request->error) || !read_key(request, &key) ||
+	    !read_data(request, &data)) {
+		buffer_finish(&data);
+		return false;
 	}
-	buffer_finish(&data);
+	struct job *job = key ? display_find_key(display, key) : NULL;
 	if (job) {
-		set_deadline(request, job);
+		buffer_finish(&data);
+		json_set_bool(request->reply, "repeated", true);
 		request_await(request, display, job, NULL);
+		return true;
 	}
-	return job;
-}
-
-struct job *request_make_job(struct request *request, struct display *display, enum job_kind kind,
-			     struct buffer *data) {
-	if (!check_present(display, &request->error) ||
-	    !display_admits(display, data->length, &request->error)) {
-		return NULL;
-	}
-	struct job *job = job_create(++request->session->hub->last_job, kind, data);
-	set_deadline(request, job);
-	return job;
+	job = job_create(JOB_PRINT, &data);
+	job->key = key ? alloc_string(key) : NULL;
+	return request_submit(request, job, NULL);
 }
 
 bool run_raw(struct request *request) {
-	struct display *display = request->displays.items[0];
 	struct buffer data = {0};
-	struct job *job = read_data(request, &data)
-				  ? request_make_job(request, display, JOB_RAW, &data)
-				  : NULL;
-	buffer_finish(&data);
-	if (job) {
-		usec_t refresh = display_settings(display)->refresh;
-		job->upsets_unit = true;
-		job->hold = refresh ? refresh : NEVER;
-		display_submit(display, job);
-		request_await(request, display, job, NULL);
+	if (!read_data(request, &data)) {
+		buffer_finish(&data);
+		return false;
 	}
-	return job;
+	usec_t refresh = display_settings(request->displays.items[0])->refresh;
+	struct job *job = job_create(JOB_RAW, &data);
+	job->upsets_unit = true;
+	job->hold = refresh ? refresh : NEVER;
+	return request_submit(request, job, NULL);
 }
 
 bool run_cancel(struct request *request) {

@@ -3,7 +3,6 @@
 
 #include "api/request.h"
 
-// Makes a job with the request's `timeout`, and moves the bytes of `data` into it. The caller
-// submits the job. Returns NULL if the display is absent or its queue is full.
-struct job *request_make_job(struct request *request, struct display *display, enum job_kind kind,
-			     struct buffer *data);
+// Queues the job with the request's `timeout`, and holds the reply back until the job ends. The job
+// is destroyed if the display is absent or refuses it. `complete` may be NULL.
+bool request_submit(struct request *request, struct job *job, job_completer *complete);

@@ -144,7 +144,7 @@ void report_job(json_object *object, const struct job *job) {
 	json_set_number(object, "job", job->id);
 	json_set_string(object, "kind", job_kind_name(job));
 	json_set_string(object, "state", job_state_name(job));
-	json_set_number(object, "bytes", job->data.length);
+	json_set_number(object, "bytes", job->size);
 	json_set_number(object, "sent", job->sent);
 	if (job->state == JOB_FAILED) {
 		json_object *error = json_set_object(object, "error");
@@ -199,6 +199,16 @@ static void report_troubles(json_object *object, const struct hub *hub) {
 	}
 }
 
+static void report_printer(json_object *object, const struct display *display) {
+	struct display_status status = display_get_status(display);
+	if (status.padding > 0) {
+		json_set_number(object, "padding", status.padding);
+	}
+	if (status.open_receipt) {
+		json_set_number(object, "open_receipt", status.open_receipt);
+	}
+}
+
 bool run_status(struct request *request) {
 	const struct hub *hub = request->session->hub;
 	json_set_string(request->reply, "version", PACKAGE_VERSION);
@@ -217,6 +227,8 @@ bool run_status(struct request *request) {
 		json_set_bool(entry, "claimed", display_claimant(display));
 		json_set_number(entry, "brightness", display_scene(display)->brightness);
 		report_counters(json_set_object(entry, "counters"), display);
+
+		report_printer(entry, display);
 
 		json_object *jobs = json_set_array(entry, "jobs");
 		for (const struct job *job = NULL; (job = display_next_job(display, job));) {

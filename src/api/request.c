@@ -65,7 +65,7 @@ void pending_destroy(struct pending *pending) {
 		}
 	}
 	if (pending->job) {
-		pending->job->client = NULL;
+		LIST_REMOVE(&pending->client, entry);
 	}
 	unlist(pending);
 	pending_free(pending);
@@ -138,7 +138,11 @@ void request_await(struct request *request, struct display *display, struct job 
 	pending->display = display;
 	pending->complete = complete;
 	pending->outstanding++;
-	job->client = &pending->client;
 	json_set_number(request->reply, "job", job->id);
-	json_set_number(request->reply, "bytes", job->data.length);
+	json_set_number(request->reply, "bytes", job->size);
+	if (job->state >= JOB_DONE) {
+		on_job_ended(&pending->client, job);
+	} else {
+		LIST_INSERT_HEAD(&job->clients, &pending->client, entry);
+	}
 }

@@ -79,10 +79,9 @@ bool session_update_each(struct session *session, const struct selection *displa
 
 // The longest request that this client may send.
 size_t session_request_max(const struct session *session);
-// Submits a print job, with the same checks for every protocol. On success it has moved the bytes
-// out of `data`. `client` may be NULL.
-struct job *session_print(struct session *session, struct display *display, struct buffer *data,
-			  struct job_client *client, struct warnings *warnings,
-			  struct error *error);
+// Gives the job its id and queues it. A receipt is checked first, for access and for select codes.
+// A job that is refused is still the caller's.
+bool session_submit(struct session *session, struct display *display, struct job *job,
+		    struct warnings *warnings, struct error *error);
 
 #include "api/dispatch.h"

@@ -69,11 +69,32 @@ KEY(read_size) {
 	       as_key_conflict(error);
 }
 
-KEY(read_printer) {
-	bool printer;
-	return value_switch(value, &printer, error) &&
-	       (!printer || profile_set_printer(profile_of(target), error) ||
+KEY(read_wiring) {
+	static const char *const names[] = {"display-first", "printer-first", NULL};
+	unsigned index;
+	return value_choice(value, names, &index, error) &&
+	       (index == 0 || profile_set_printer_first(profile_of(target), error) ||
 		as_key_conflict(error));
+}
+
+KEY(read_printer) {
+	struct profile *profile = profile_of(target);
+	bool printer;
+	if (!value_switch(value, &printer, error)) {
+		return false;
+	}
+	if (profile->printer_is_first) {
+		return printer ||
+		       key_conflict(error, "with wiring = printer-first there is a printer");
+	}
+	return !printer || profile_set_printer(profile, error) || as_key_conflict(error);
+}
+
+KEY(read_interleave) {
+	struct display_settings *display = target;
+	return value_switch(value, &display->interleave, error) &&
+	       (!display->interleave || display->profile.printer ||
+		key_conflict(error, "it needs printer = yes"));
 }
 
 KEY(read_punctuation) {
@@ -250,7 +271,9 @@ static const struct key keys[] = {
 	{"driver", read_driver, .required = true, .is_basis = true},
 	{"model", .read = read_model, .is_basis = true},
 	{"size", .read = read_size, .is_basis = true},
+	{"wiring", .read = read_wiring},
 	{"printer", .read = read_printer},
+	{"interleave", .read = read_interleave},
 	{"codepages", .read = read_codepages},
 	{"glyphs", .read = read_glyphs},
 	{"glyph_format", .read = read_glyph_format},

@@ -201,6 +201,14 @@ KEY(read_replies) {
 	       key_conflict(error, "it is only for protocol = json");
 }
 
+KEY(read_job_timeout) {
+	struct listener_settings *listener = target;
+	return value_seconds(value, &listener->job_timeout, error) &&
+	       (listener->protocol == &protocol_printer || listener->legacy_set ||
+		key_conflict(error, "it is only for protocol = printer and for legacy input; "
+				    "a print request has its own timeout"));
+}
+
 // clang-format off
 static const struct key keys[] = {
 	{"address", read_address, .required = true, .is_basis = true},
@@ -211,6 +219,7 @@ static const struct key keys[] = {
 	{"allow", .read = read_allow},
 	{"max_clients", .read = read_max_clients},
 	{"replies", .read = read_replies},
+	{"job_timeout", .read = read_job_timeout},
 	{"mode", .read = read_mode},
 	{"group", .read = read_group},
 	{"origins", .read = read_origins},

@@ -161,6 +161,7 @@ static void take_screen_settings(struct display *display, const struct display_s
 		view_set_refresh_interval(&display->view, fresh->refresh, clock_steady());
 	}
 	scene->idle_after = settings->idle_after = fresh->idle_after;
+	display->pump.interleaves = settings->interleave = fresh->interleave;
 	settings->has_goodbye = fresh->has_goodbye;
 	layer_finish(&settings->idle);
 	layer_finish(&settings->goodbye);
@@ -176,6 +177,7 @@ static void take_next_settings(struct display *display) {
 	struct abilities before = settings->profile.abilities;
 	if (!same_driver || settings->profile.printer != fresh->profile.printer) {
 		queue_cancel_waiting(&display->queue, "the display was set up anew");
+		pump_drop_padding(&display->pump);
 	}
 	if (same_unit && same_driver) {
 		memcpy(fresh->profile.abilities.attention, before.attention, 2);
@@ -211,6 +213,7 @@ static void say_goodbye(struct display *display, usec_t now) {
 	}
 	scene_freeze(scene);
 	view->scene_changed = view->is_frozen = true;
+	pump_drop_padding(&display->pump);
 	pump_end_hold(&display->pump);
 }
 
@@ -218,7 +221,7 @@ static void say_goodbye(struct display *display, usec_t now) {
 static usec_t goodbye_ends_at(struct display *display, usec_t now) {
 	struct profile *profile = &display->settings.profile;
 	struct buffer *step = &display->pump.step;
-	if (view_frame_end(&display->view) == NOT_WRITTEN || step->length > 0) {
+	if (view_frame_end(&display->view) == NOT_WRITTEN || !pump_is_at_rest(&display->pump)) {
 		return NEVER;
 	}
 	// The unit gets back what the next program expects, such as its attention code.
@@ -239,7 +242,9 @@ static usec_t phase_may_end_at(struct display *display, usec_t now) {
 	case PHASE_RECONFIGURING:
 		return queue_running(&display->queue) ? NEVER : pump_may_close_at(&display->pump);
 	case PHASE_STOPPING:
-		return queue_running(&display->queue) ? NEVER : now;
+		// The next poled would not know that the printer still waits for dots.
+		return queue_running(&display->queue) || pump_is_padding(&display->pump) ? NEVER
+											 : now;
 	case PHASE_GOODBYE:
 		return display->port.state == PORT_ABSENT ? now : goodbye_ends_at(display, now);
 	default:
@@ -312,8 +317,9 @@ struct display *display_create(const struct display_settings *settings, struct l
 	queue_init(&display->queue, display->settings.name, on_job_changed);
 	view_init(&display->view, profile, port_settings_byte_time(&settings->port));
 	view_set_refresh_interval(&display->view, settings->refresh, clock_steady());
-	display->pump = (struct pump){&display->port, &display->view, &display->queue, profile,
-				      .wrote = on_wrote};
+	display->pump =
+		(struct pump){&display->port, &display->view, &display->queue,
+			      profile,	      on_wrote,	      .interleaves = settings->interleave};
 	scene_set_idle(scene, &settings->idle, clock_steady());
 	scene->brightness = settings->brightness;
 	scene->idle_after = settings->idle_after;
@@ -333,6 +339,7 @@ void display_destroy(struct display *display) {
 	close_port(display);
 	timer_finish(&display->timer);
 	pump_finish(&display->pump);
+	queue_finish(&display->queue);
 	view_finish(&display->view);
 	display_settings_finish(&display->settings);
 	buffer_finish(&display->macro);
@@ -399,6 +406,8 @@ struct display_status display_get_status(const struct display *display) {
 		.counters = {view->updates, view->frames_drawn, view->frames_superseded,
 			     view->refreshes, display->queue.jobs_done, display->queue.jobs_failed,
 			     display->legacy_skipped},
+		.padding = display->pump.dots_owed,
+		.open_receipt = display->queue.receipt_is_open ? display->queue.receipt : 0,
 		.is_settled = pump_is_idle(&display->pump) && !display->view.scene_changed &&
 			      display->phase != PHASE_RECONFIGURING,
 	};
@@ -451,16 +460,27 @@ void display_forget_waiter(struct display *display, struct waiter *waiter) {
 	TAILQ_REMOVE(&display->view.waiters, waiter, entry);
 }
 
-bool display_admits(const struct display *display, size_t length, struct error *error) {
+bool display_admits(const struct display *display, const struct job *job, struct error *error) {
 	if (!display_is_running(display)) {
 		return error_refuse(error, ERROR_CANCELLED, "the display is being stopped");
 	}
-	return queue_admits(&display->queue, length, error);
+	return queue_admits(&display->queue, job, error);
 }
 
 void display_submit(struct display *display, struct job *job) {
 	job->updates = display->view.counters.updates;
 	queue_add(&display->queue, job);
+}
+
+void display_close_receipt(struct display *display, uint64_t receipt) {
+	queue_close_receipt(&display->queue, receipt);
+	if (display->queue.count > 0) {
+		wake(display);
+	}
+}
+
+struct job *display_find_key(struct display *display, const char *key) {
+	return queue_find_key(&display->queue, key);
 }
 
 void display_fail_job(struct display *display, struct job *job, enum error_code code,

@@ -55,7 +55,9 @@ struct display_status {
 	usec_t byte_time;
 	struct port_counters port;
 	struct display_counters counters;
-	bool is_settled; // No update, refresh or job is left to send.
+	size_t padding;	       // The blank dots that an image still needs because it was cut.
+	uint64_t open_receipt; // The first job of a receipt whose sender keeps the printer, or 0.
+	bool is_settled;       // No update, refresh or job is left to send.
 };
 
 // Copies the settings. The observers hear of every event, and their list must outlive the display.
@@ -100,10 +102,14 @@ uint32_t display_character(const struct display *display, uint8_t code);
 void display_wait(struct display *display, struct waiter *waiter, unsigned parts);
 void display_forget_waiter(struct display *display, struct waiter *waiter);
 
-// Whether the queue has room for a job of this many bytes.
-bool display_admits(const struct display *display, size_t length, struct error *error);
-// Takes the job. Its client is never called inside this call.
+// Whether the queue has room for the job.
+bool display_admits(const struct display *display, const struct job *job, struct error *error);
+// Takes the job. Its clients are never called inside this call.
 void display_submit(struct display *display, struct job *job);
+// Records that no more parts of this receipt will come, which frees the printer for others.
+void display_close_receipt(struct display *display, uint64_t receipt);
+// The job with that key, if it is in the queue or has ended within the last ten minutes.
+struct job *display_find_key(struct display *display, const char *key);
 // Fails a job with that code, whether it is queued or running.
 void display_fail_job(struct display *display, struct job *job, enum error_code code,
 		      const char *why);

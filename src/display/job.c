@@ -3,15 +3,24 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
-#include "escpos/receipt.h"
+#include "escpos/cut.h"
 
 #define ANSWER_LIMIT SECOND
+// The next job waits this long for a printer's status, so that the answer reaches the right sender.
+#define STATUS_LIMIT (100 * MILLISECOND)
 // An answer of unknown length is over after this much silence.
 #define ANSWER_GAP (100 * MILLISECOND)
 
-struct job *job_create(uint64_t id, enum job_kind kind, struct buffer *data) {
+struct job *job_create(enum job_kind kind, struct buffer *data) {
 	struct job *job = alloc_zeroed(sizeof(*job));
-	*job = (struct job){.id = id, .kind = kind, .data = *data, .deadline = NEVER};
+	*job = (struct job){
+		.kind = kind,
+		.data = *data,
+		.size = data->length,
+		.deadline = NEVER,
+		.why_late = "the job's time ran out",
+		.start_deadline = NEVER,
+	};
 	*data = (struct buffer){0};
 	return job;
 }
@@ -20,7 +29,15 @@ void job_destroy(struct job *job) {
 	buffer_finish(&job->data);
 	buffer_finish(&job->answer);
 	buffer_finish(&job->argument);
+	free(job->key);
 	free(job);
+}
+
+void job_withdraw(struct job *job, const char *why) {
+	if (job->state == JOB_QUEUED) {
+		job->deadline = 0;
+		job->why_late = why;
+	}
 }
 
 bool job_take_answer(struct job *job, const uint8_t *bytes, size_t length, usec_t now) {
@@ -35,6 +52,9 @@ bool job_take_answer(struct job *job, const uint8_t *bytes, size_t length, usec_
 usec_t job_answer_ends_at(const struct job *job) {
 	if (job->answer.length == job->answer_length) {
 		return 0;
+	}
+	if (job->kind == JOB_PRINT) {
+		return job->answered_at + STATUS_LIMIT;
 	}
 	return job->answered_at + (job->answer.length > 0 ? ANSWER_GAP : ANSWER_LIMIT);
 }

@@ -4,11 +4,21 @@
 
 #include "display/job.h"
 
+TAILQ_HEAD(jobs, job);
+
 struct queue {
-	TAILQ_HEAD(, job) jobs; // Only the first can be running.
+	struct jobs jobs; // Only the first can be running.
 	size_t count, bytes;
 	bool is_paused;	       // No job may begin. The owner sets this.
-	uint64_t overtaken_by; // The bytes that were sent while the first job waited.
+	uint64_t overtaken_by; // The bytes that were sent while the next job waited.
+
+	// The receipt that is in the printer, or 0. Its parts go before every other receipt.
+	uint64_t receipt;
+	bool receipt_is_open;
+
+	struct jobs remembered; // The jobs with a key that have ended, oldest first.
+	size_t remembered_count;
+
 	uint64_t jobs_done, jobs_failed;
 	const char *name; // The display's, for the log.
 	// Called when a job was added, began or ended.
@@ -18,22 +28,36 @@ struct queue {
 // `name` must outlive the queue.
 void queue_init(struct queue *queue, const char *name,
 		void (*changed)(struct queue *queue, const struct job *job));
+// No job may be left.
+void queue_finish(struct queue *queue);
 
-// Whether there is room for a job of this many bytes.
-bool queue_admits(const struct queue *queue, size_t length, struct error *error);
+bool queue_admits(const struct queue *queue, const struct job *job, struct error *error);
 // Takes the job.
 void queue_add(struct queue *queue, struct job *job);
+// Records that no more parts of this receipt will come.
+void queue_close_receipt(struct queue *queue, uint64_t receipt);
+// The job with that key, if it is in the queue or has ended within the last ten minutes.
+struct job *queue_find_key(struct queue *queue, const char *key);
 
 // The job that has begun and not ended, or NULL.
 struct job *queue_running(const struct queue *queue);
 // The job that may begin now, or NULL.
 struct job *queue_ready(const struct queue *queue);
+// Whether the job is a later part of the receipt that is in the printer.
+bool queue_continues_receipt(const struct queue *queue, const struct job *job);
 void queue_begin(struct queue *queue, struct job *job);
 
-// These end a job, tell its client, and free it.
+// These end a job and tell its clients.
 void queue_complete(struct queue *queue, struct job *job);
 void queue_fail(struct queue *queue, struct job *job, enum error_code code, const char *why);
 // Fails every job that has not begun.
 void queue_cancel_waiting(struct queue *queue, const char *why);
-// The job whose deadline comes first, or NULL if the queue is empty.
-struct job *queue_most_urgent(const struct queue *queue);
+
+struct expiry {
+	usec_t at; // NEVER if no job has a deadline.
+	struct job *job;
+	const char *why;
+};
+
+// The deadline that comes first.
+struct expiry queue_next_expiry(const struct queue *queue);

@@ -11,6 +11,7 @@ struct display_settings {
 	struct profile profile;
 	usec_t refresh;	   // 0 for none
 	usec_t idle_after; // 0 for never
+	bool interleave;   // Updates may go out between the commands of a receipt.
 	unsigned brightness;
 	struct layer idle, goodbye;
 	bool has_goodbye;

@@ -70,7 +70,8 @@ static void advance_layers(struct view *view, usec_t now) {
 bool view_update(struct view *view, struct moment now, bool is_stalled) {
 	advance_layers(view, now.steady);
 	bool next_is_due = may_animate(view, is_stalled) && now.steady >= view->next_frame;
-	if (!view->scene_changed && !view->scene.stale && !next_is_due) {
+	bool is_news = view->scene_changed || view->scene.stale;
+	if (!is_news && !next_is_due) {
 		return false;
 	}
 	struct frame frame;
@@ -79,6 +80,7 @@ bool view_update(struct view *view, struct moment now, bool is_stalled) {
 	bool differs = planner_aim(&view->planner, &frame, &view->scene.palette);
 	if (differs) {
 		view->progress = VIEW_DRAWING;
+		view->has_news |= is_news;
 	}
 	view->update_pending &= view->progress == VIEW_DRAWING;
 	return differs;
@@ -102,7 +104,7 @@ bool view_step(struct view *view, struct buffer *out, usec_t *pause, uint64_t po
 		view->counters.frames_drawn++;
 		view->frame_end = position;
 	}
-	view->update_pending = false;
+	view->update_pending = view->has_news = false;
 	view->progress = result == PLAN_DONE ? VIEW_DONE : VIEW_REFRESHING;
 	return result != PLAN_DONE;
 }
@@ -132,9 +134,13 @@ void view_start_over(struct view *view, usec_t now) {
 	}
 }
 
+void view_resume(struct view *view) {
+	view->progress = MIN(view->progress, VIEW_REFRESHING);
+}
+
 void view_refresh(struct view *view, usec_t now) {
 	planner_refresh(&view->planner);
-	view->progress = MIN(view->progress, VIEW_REFRESHING);
+	view_resume(view);
 	view->hurry_at = now + MAX(MIN_REFRESH_DELAY, view_preempt_limit(view) * view->byte_time);
 	schedule_refresh(view, now);
 }

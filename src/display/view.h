@@ -26,6 +26,7 @@ struct view {
 	bool scene_changed;	  // The scene has changed since the frame was made.
 	bool scene_event_pending; // The owner clears this when it has passed the news on.
 	bool update_pending;	  // A client's update is not fully drawn yet.
+	bool has_news;		  // What is being drawn is more than a step of a scroll or clock.
 	bool is_frozen;		  // The last frame has been made, and no refresh follows.
 	uint64_t frame_end;	  // The port's count of bytes after the frame's last byte.
 	usec_t next_frame, next_layer;
@@ -60,6 +61,8 @@ unsigned view_preempt_limit(const struct view *view);
 // Resets the unit and draws everything. Call this when the unit's state is unknown.
 void view_start_over(struct view *view, usec_t now);
 void view_refresh(struct view *view, usec_t now);
+// Lets the planner take up what it stopped for a job, such as a native scroll.
+void view_resume(struct view *view);
 void view_set_refresh_interval(struct view *view, usec_t interval, usec_t now);
 // Begins a refresh if one is due. Returns when the next one is, or NEVER.
 usec_t view_advance_refresh(struct view *view, usec_t now);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "escpos/receipt.h"
+#include "escpos/scanner.h"
 
 // The length of the select code that starts at `at`, or 0.
 static size_t selector_at(const struct driver *driver, const uint8_t *data, size_t length,
@@ -17,42 +17,37 @@ static size_t selector_at(const struct driver *driver, const uint8_t *data, size
 	return 0;
 }
 
-// `item` is a cursor into the job's commands, which only moves forward.
-static bool is_dot(const uint8_t *data, size_t length, struct escpos_item *item, size_t at) {
-	while (item->end <= at) {
-		*item = escpos_item_at(data, length, item->end);
-	}
-	return item->is_image && at >= item->dots;
-}
-
-// Neither change can make another select code: no code holds the byte that results.
-static bool change_one_dot(uint8_t *data, size_t length, struct escpos_item item, size_t at,
-			   size_t size) {
-	struct escpos_item ahead = item;
-	if (is_dot(data, length, &ahead, at + 1) && data[at + 1] > ' ') {
-		data[at + 1] ^= 0x01;
-		return true;
-	}
-	for (size_t i = at; i < at + size; i++) {
-		if (is_dot(data, length, &item, i)) {
-			data[i] ^= 0x80;
+// `scanner` stands before the select code. Neither change can make another select code, because no
+// code holds the byte that results.
+static bool change_one_dot(struct escpos_scanner scanner, uint8_t *code, size_t size) {
+	size_t first_dot = size;
+	for (size_t i = 0; i < size; i++) {
+		if (escpos_scan(&scanner, code[i]) != ESCPOS_DOTS) {
+			continue;
+		}
+		if (i == 1 && code[i] > ' ') {
+			code[i] ^= 0x01;
 			return true;
 		}
+		first_dot = MIN(first_dot, i);
 	}
-	return false;
+	if (first_dot < size) {
+		code[first_dot] ^= 0x80;
+	}
+	return first_dot < size;
 }
 
 bool passthrough_guard(const struct profile *profile, uint8_t *data, size_t length,
 		       struct warnings *warnings, struct error *error) {
-	struct escpos_item item = {0};
+	struct escpos_scanner scanner = {0};
 	size_t changed = 0, first = 0;
-	for (size_t at = 0; at < length; at++) {
+	for (size_t at = 0; at < length; escpos_scan(&scanner, data[at++])) {
 		size_t size = selector_at(profile->driver, data, length, at);
-		if (size == 0) {
+		// At the end of a job, the code only does what poled is about to do anyway.
+		if (size == 0 || (at + size == length && !escpos_in_command(&scanner))) {
 			continue;
 		}
-		is_dot(data, length, &item, at);
-		if (!change_one_dot(data, length, item, at, size)) {
+		if (!change_one_dot(scanner, data + at, size)) {
 			struct buffer code = {0};
 			buffer_add_hex(&code, data + at, size);
 			error_format(error, ERROR_BAD_REQUEST,
@@ -82,16 +77,30 @@ static bool ends_in_selection(struct bytes code, const uint8_t *data, size_t sen
 	return false;
 }
 
+bool passthrough_is_half_way(const struct profile *profile, const uint8_t *data, size_t sent) {
+	const struct driver *driver = profile->driver;
+	for (size_t i = 0; i < COUNT_OF(driver->display_selectors); i++) {
+		if (ends_in_selection(driver->display_selectors[i], data, sent)) {
+			return true;
+		}
+	}
+	return false;
+}
+
 void passthrough_return(const struct profile *profile, const uint8_t *data, size_t sent,
 			struct buffer *out) {
-	const struct driver *driver = profile->driver;
 	// A display that is half-way through a select code takes the next bytes for the rest of it.
-	bool half_way = false;
-	for (size_t i = 0; i < COUNT_OF(driver->display_selectors); i++) {
-		half_way |= ends_in_selection(driver->display_selectors[i], data, sent);
+	if (passthrough_is_half_way(profile, data, sent)) {
+		bytes_add(out, profile->driver->select_display);
 	}
-	if (half_way) {
-		bytes_add(out, driver->select_display);
+	bytes_add(out, profile->driver->select_display);
+}
+
+void passthrough_guard_glyphs(const struct profile *profile, uint8_t *download, size_t length) {
+	enum { DLE = 0x10, NEXT_DOT = 0x08 };
+	for (size_t at = 0; profile->printer_is_first && at + 1 < length; at++) {
+		if (download[at] == DLE && escpos_find(download + at, 2)) {
+			download[at] |= NEXT_DOT;
+		}
 	}
-	bytes_add(out, driver->select_display);
 }

@@ -64,7 +64,8 @@ static bool repertoire_equal(const struct repertoire *a, const struct repertoire
 
 bool profile_equal(const struct profile *a, const struct profile *b) {
 	return a->model == b->model && a->printer == b->printer &&
-	       a->glyph_format == b->glyph_format && a->abilities.columns == b->abilities.columns &&
+	       a->printer_is_first == b->printer_is_first && a->glyph_format == b->glyph_format &&
+	       a->abilities.columns == b->abilities.columns &&
 	       a->abilities.rows == b->abilities.rows && a->abilities.can == b->abilities.can &&
 	       repertoire_equal(&a->abilities.repertoire, &b->abilities.repertoire);
 }
@@ -100,6 +101,18 @@ bool profile_set_printer(struct profile *profile, struct error *error) {
 				 profile->abilities.name);
 	}
 	profile->printer = true;
+	return true;
+}
+
+bool profile_set_printer_first(struct profile *profile, struct error *error) {
+	// The printer obeys the same select codes as the display, and it knows only ESC =.
+	struct bytes code = profile->driver->select_printer;
+	if (code.length != 3 || memcmp(code.data, "\x1b=", 2) != 0) {
+		return error_set(error,
+				 "the %s set is not selected with ESC =, as an Epson printer is",
+				 profile->driver->name);
+	}
+	profile->printer = profile->printer_is_first = true;
 	return true;
 }
 

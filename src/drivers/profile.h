@@ -9,7 +9,8 @@ struct profile {
 	const struct model *model;
 	struct abilities abilities;
 	enum glyph_format glyph_format;
-	bool printer; // A printer is plugged into the unit's pass-through port.
+	bool printer;	       // A printer shares the line.
+	bool printer_is_first; // The display is plugged into that printer, and not the reverse.
 };
 
 // Starts from the model's own facts.
@@ -20,6 +21,7 @@ bool profile_equal(const struct profile *a, const struct profile *b);
 bool profile_set_size(struct profile *profile, unsigned columns, unsigned rows,
 		      struct error *error);
 bool profile_set_printer(struct profile *profile, struct error *error);
+bool profile_set_printer_first(struct profile *profile, struct error *error);
 bool profile_set_pages(struct profile *profile, const struct page *pages, size_t count,
 		       struct error *error);
 bool profile_set_glyphs(struct profile *profile, unsigned slots, enum glyph_format format,

@@ -12,6 +12,7 @@
 
 // No job is near this long, and sums of it cannot overflow.
 #define DATA_MAX (SIZE_MAX / 4)
+#define TAB_STOPS_MAX 32
 
 static size_t read16(const uint8_t *bytes) {
 	return bytes[0] | (size_t)bytes[1] << 8;
@@ -40,7 +41,29 @@ static struct escpos_size raster(const uint8_t *parameters) {
 }
 
 static struct escpos_size download(const uint8_t *parameters) {
-	return with_data(2, (size_t)parameters[0] * parameters[1] * 8);
+	return with_dots(2, (size_t)parameters[0] * parameters[1] * 8);
+}
+
+static struct escpos_size stored_images(const uint8_t *parameters) {
+	return (struct escpos_size){.parameters = 1, .blocks = parameters[0], .is_image = true};
+}
+
+static size_t stored_image(const uint8_t *parameters) {
+	return MIN(read16(parameters + 1) * read16(parameters + 3), DATA_MAX / 8) * 8;
+}
+
+// The parameters are the height in bytes, the first code and the last code.
+static struct escpos_size glyphs(const uint8_t *parameters) {
+	size_t count = parameters[2] >= parameters[1] ? parameters[2] - parameters[1] + 1U : 0;
+	return (struct escpos_size){.parameters = 3, .blocks = count, .is_image = true};
+}
+
+static size_t glyph(const uint8_t *parameters) {
+	return (size_t)parameters[0] * parameters[3];
+}
+
+static struct escpos_size tab_stops(const uint8_t *parameters MAYBE_UNUSED) {
+	return (struct escpos_size){.data = TAB_STOPS_MAX + 1, .ends_at_nul = true};
 }
 
 // A letter and a 16-bit length.
@@ -82,13 +105,17 @@ static struct escpos_size barcode(const uint8_t *parameters) {
 }
 
 static const struct escpos_command commands[] = {
-	{CODE(DLE "\x04"), "status", .parameters = 1},
+	{CODE(DLE "\x04"), "status", .parameters = 1, .role = ESCPOS_ASKS},
 	{CODE(DLE "\x05"), "request", .parameters = 1},
-	{CODE(DLE "\x14"), "pulse", .parameters = 3},
+	{CODE(DLE "\x14\x01"), "pulse", .parameters = 2, .role = ESCPOS_KICKS},
+	{CODE(DLE "\x14\x02"), "power off", .parameters = 2},
+	{CODE(DLE "\x14\x08"), "clear buffers", .parameters = 7},
 	{CODE(ESC " "), "character spacing", .parameters = 1},
 	{CODE(ESC "!"), "print mode", .parameters = 1},
 	{CODE(ESC "$"), "position", .parameters = 2},
 	{CODE(ESC "%"), "use glyphs", .parameters = 1},
+	{CODE(ESC "&"), "define glyphs", .measure = glyphs, .block_head = 1,
+	 .measure_block = glyph},
 	{CODE(ESC "("), "function", .measure = function},
 	{CODE(ESC "*\x00"), "bit image", .measure = columns_of_8},
 	{CODE(ESC "*\x01"), "bit image", .measure = columns_of_8},
@@ -97,14 +124,19 @@ static const struct escpos_command commands[] = {
 	{CODE(ESC "-"), "underline", .parameters = 1},
 	{CODE(ESC "2"), "default line spacing", .parameters = 0},
 	{CODE(ESC "3"), "line spacing", .parameters = 1},
-	{CODE(ESC "="), "select device", .parameters = 1},
+	{CODE(ESC "<"), "return home", .parameters = 0},
+	{CODE(ESC "="), "select device", .parameters = 1, .role = ESCPOS_SELECTS},
 	{CODE(ESC "?"), "delete glyph", .parameters = 1},
-	{CODE(ESC "@"), "reset", .parameters = 0},
+	{CODE(ESC "@"), "reset", .parameters = 0, .role = ESCPOS_RESETS},
+	{CODE(ESC "D"), "tab stops", .measure = tab_stops},
 	{CODE(ESC "E"), "emphasis", .parameters = 1},
 	{CODE(ESC "G"), "double strike", .parameters = 1},
 	{CODE(ESC "J"), "feed", .parameters = 1},
+	{CODE(ESC "K"), "feed back", .parameters = 1},
+	{CODE(ESC "L"), "page mode", .parameters = 0},
 	{CODE(ESC "M"), "font", .parameters = 1},
 	{CODE(ESC "R"), "national set", .parameters = 1},
+	{CODE(ESC "S"), "standard mode", .parameters = 0},
 	{CODE(ESC "T"), "print direction", .parameters = 1},
 	{CODE(ESC "U"), "one direction", .parameters = 1},
 	{CODE(ESC "V"), "rotation", .parameters = 1},
@@ -118,18 +150,25 @@ static const struct escpos_command commands[] = {
 	{CODE(ESC "c5"), "panel buttons", .parameters = 1},
 	{CODE(ESC "d"), "feed lines", .parameters = 1},
 	{CODE(ESC "e"), "feed lines back", .parameters = 1},
-	{CODE(ESC "i"), "cut", .parameters = 0},
-	{CODE(ESC "m"), "partial cut", .parameters = 0},
-	{CODE(ESC "p"), "open drawer", .parameters = 3},
+	{CODE(ESC "i"), "cut", .parameters = 0, .role = ESCPOS_CUTS},
+	{CODE(ESC "m"), "partial cut", .parameters = 0, .role = ESCPOS_CUTS},
+	{CODE(ESC "p"), "open drawer", .parameters = 3, .role = ESCPOS_KICKS},
 	{CODE(ESC "r"), "colour", .parameters = 1},
 	{CODE(ESC "t"), "page", .parameters = 1},
+	{CODE(ESC "u"), "drawer status", .parameters = 1, .role = ESCPOS_ASKS},
+	{CODE(ESC "v"), "paper status", .parameters = 0, .role = ESCPOS_ASKS},
 	{CODE(ESC "{"), "upside down", .parameters = 1},
 	{CODE(FS "!"), "kanji mode", .parameters = 1},
 	{CODE(FS "&"), "kanji on", .parameters = 0},
 	{CODE(FS "("), "function", .measure = function},
+	{CODE(FS "-"), "kanji underline", .parameters = 1},
 	{CODE(FS "."), "kanji off", .parameters = 0},
 	{CODE(FS "C"), "kanji code", .parameters = 1},
+	{CODE(FS "S"), "kanji spacing", .parameters = 2},
+	{CODE(FS "W"), "kanji size", .parameters = 1},
 	{CODE(FS "p"), "print stored image", .parameters = 2},
+	{CODE(FS "q"), "store images", .measure = stored_images, .block_head = 4,
+	 .measure_block = stored_image},
 	{CODE(GS "!"), "character size", .parameters = 1},
 	{CODE(GS "$"), "vertical position", .parameters = 2},
 	{CODE(GS "("), "function", .measure = function_or_graphics},
@@ -138,10 +177,11 @@ static const struct escpos_command commands[] = {
 	{CODE(GS "8L"), "graphics", .measure = large_graphics},
 	{CODE(GS "B"), "reverse", .parameters = 1},
 	{CODE(GS "H"), "barcode text", .parameters = 1},
-	{CODE(GS "I"), "identify", .parameters = 1},
+	{CODE(GS "I"), "identify", .parameters = 1, .role = ESCPOS_ASKS},
 	{CODE(GS "L"), "left margin", .parameters = 2},
 	{CODE(GS "P"), "motion units", .parameters = 2},
-	{CODE(GS "V"), "cut", .measure = cut},
+	{CODE(GS "T"), "line start", .parameters = 1},
+	{CODE(GS "V"), "cut", .measure = cut, .role = ESCPOS_CUTS},
 	{CODE(GS "W"), "print width", .parameters = 2},
 	{CODE(GS "\\"), "relative vertical position", .parameters = 2},
 	{CODE(GS "a"), "automatic status", .parameters = 1},
@@ -149,7 +189,7 @@ static const struct escpos_command commands[] = {
 	{CODE(GS "f"), "barcode font", .parameters = 1},
 	{CODE(GS "h"), "barcode height", .parameters = 1},
 	{CODE(GS "k"), "barcode", .measure = barcode},
-	{CODE(GS "r"), "status", .parameters = 1},
+	{CODE(GS "r"), "status", .parameters = 1, .role = ESCPOS_ASKS},
 	{CODE(GS "v0"), "raster image", .measure = raster},
 	{CODE(GS "w"), "barcode width", .parameters = 1},
 };

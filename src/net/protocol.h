@@ -17,6 +17,8 @@ struct protocol {
 	// any clients that are not in `listener->connections`.
 	void (*start)(struct listener *listener);
 	void (*stop)(struct listener *listener);
+	// Whether a listener that a reload has replaced still has a receipt under way.
+	bool (*is_busy)(struct listener *listener);
 	// Takes a client that was admitted, with its descriptor, which does not block. On a pty,
 	// the one client is the master side.
 	void (*serve)(struct listener *listener, int fd, const char *peer);

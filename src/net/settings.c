@@ -31,7 +31,7 @@ bool listener_settings_equal(const struct listener_settings *a, const struct lis
 	       strcmp(a->token ? a->token : "", b->token ? b->token : "") == 0 &&
 	       a->allow_count == b->allow_count &&
 	       (!a->allow || memcmp(a->allow, b->allow, a->allow_count * sizeof(*a->allow)) == 0) &&
-	       a->mode == b->mode && a->group == b->group &&
+	       a->job_timeout == b->job_timeout && a->mode == b->mode && a->group == b->group &&
 	       names_equal(&a->origins, &b->origins) && names_equal(&a->hosts, &b->hosts) &&
 	       a->compat == b->compat && a->replies == b->replies &&
 	       a->max_clients == b->max_clients;

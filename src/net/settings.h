@@ -21,6 +21,7 @@ struct listener_settings {
 	size_t allow_count;
 	unsigned max_clients; // UINT_MAX if only the daemon's limit holds.
 	enum replies replies;
+	usec_t job_timeout; // How long a job may wait to begin, or 0 for ever.
 	mode_t mode;
 	gid_t group; // It is -1 if none is set.
 	struct names origins, hosts;

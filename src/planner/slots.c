@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <string.h>
 
+#include "drivers/passthrough.h"
+
 static const struct repertoire *repertoire_of(const struct shadow *shadow) {
 	return &shadow->profile->abilities.repertoire;
 }
@@ -66,8 +68,10 @@ static void download(struct shadow *shadow, size_t slot, struct buffer *out) {
 	for (size_t i = 0; i < count; i++) {
 		shapes[i] = shape_of(shadow, first + i);
 	}
+	size_t start = out->length;
 	profile->driver->define_glyphs(out, profile->glyph_format, code_of(shadow, first), shapes,
 				       count);
+	passthrough_guard_glyphs(profile, out->data + start, out->length - start);
 	shadow_set(shadow, SETTING_GLYPHS, 1, out);
 }
 

@@ -1,29 +1,42 @@
-// The `printer` protocol: a raw port-9100 printer.
+// The `printer` protocol: a raw port-9100 printer. A clean close tells the sender that everything
+// was printed. Every other end of the connection is a reset.
 #include <stdlib.h>
 
 #include "base/alloc.h"
 #include "net/connection.h"
+#include "protocols/feed.h"
 #include "protocols/protocols.h"
-#include "protocols/spool.h"
 
-// For the printer's answer to the last bytes of the last job.
+// The connection stays for this long after the last job, for whatever the printer says to it.
 #define LINGER (100 * MILLISECOND)
 #define REPLIES_MAX (64 << 10)
 
 struct sender {
 	struct connection connection;
 	struct session session;
-	struct spool spool;
-	usec_t close_at; // 0 until all is printed
+	struct feed feed;
+	usec_t close_at; // NEVER until everything is printed.
 };
 
-static void on_changed(void *context, bool lost) {
+// The kernel also resets the connection if poled is killed.
+static void reset_on_close(const struct sender *sender, bool resets) {
+	setsockopt(sender->connection.fd, SOL_SOCKET, SO_LINGER,
+		   &(struct linger){.l_onoff = resets}, sizeof(struct linger));
+}
+
+static void follow_feed(void *context) {
 	struct sender *sender = context;
-	if (lost) {
-		connection_abort(&sender->connection);
-	} else {
-		connection_wake(&sender->connection, 0);
+	struct connection *connection = &sender->connection;
+	bool is_over = connection->input_ended && connection->input.length == 0;
+	if (feed_is_idle(&sender->feed) && sender->feed.has_failed) {
+		connection_abort(connection);
+	} else if (feed_is_idle(&sender->feed) && is_over && sender->close_at == NEVER) {
+		reset_on_close(sender, false);
+		sender->close_at = clock_steady() + LINGER;
 	}
+	bool pauses = feed_is_waiting(&sender->feed) || sender->feed.has_failed;
+	connection_wake(connection, connection->paused && !pauses ? 0 : sender->close_at);
+	connection->paused = pauses;
 }
 
 static void on_replied(void *context, const uint8_t *bytes, size_t length) {
@@ -40,23 +53,19 @@ static void process(struct connection *connection) {
 		return;
 	}
 	if (input->length > 0) {
-		spool_add(&sender->spool, input->data, input->length);
+		feed_add(&sender->feed, input->data, input->length);
 		input->length = 0;
 	}
 	if (connection->input_ended) {
-		spool_seal(&sender->spool);
+		feed_close(&sender->feed);
 	}
-	connection->paused = spool_is_full(&sender->spool);
-	if (connection->input_ended && spool_is_idle(&sender->spool)) {
-		sender->close_at = sender->close_at ? sender->close_at : clock_steady() + LINGER;
-		connection->closing = connection->impatient = clock_steady() >= sender->close_at;
-		connection_wake(connection, sender->close_at);
-	}
+	follow_feed(sender);
+	connection->closing = connection->impatient = clock_steady() >= sender->close_at;
 }
 
 static void destroy(struct connection *connection) {
 	struct sender *sender = CONTAINER_OF(connection, struct sender, connection);
-	spool_finish(&sender->spool);
+	feed_finish(&sender->feed);
 	session_finish(&sender->session);
 	free(sender);
 }
@@ -64,10 +73,36 @@ static void destroy(struct connection *connection) {
 static void serve(struct listener *listener, int fd, const char *peer) {
 	static const struct connection_ops ops = {process, destroy};
 	struct sender *sender = alloc_zeroed(sizeof(*sender));
+	struct feed_settings settings = {
+		.job_timeout = listener->settings.job_timeout,
+		.is_exclusive = true,
+		.context = sender,
+		.changed = follow_feed,
+		.replied = on_replied,
+	};
+	sender->close_at = NEVER;
 	connection_init(&sender->connection, &ops, listener, fd);
 	session_init(&sender->session, listener->hub, &listener->policy, peer, NULL);
-	spool_init(&sender->spool, &sender->session,
-		   &(struct spool_hooks){sender, on_changed, on_replied}, NEVER);
+	feed_init(&sender->feed, &sender->session, &settings);
+	reset_on_close(sender, true);
 }
 
-const struct protocol protocol_printer = {.name = "printer", .needs = ACCESS_PRINT, .serve = serve};
+static bool is_busy(struct listener *listener) {
+	struct connection *connection;
+	LIST_FOREACH(connection, &listener->connections, entry) {
+		const struct sender *sender = CONTAINER_OF(connection, struct sender, connection);
+		connection_read_ahead(connection, 1);
+		if (connection->input.length > 0 || connection->input_ended ||
+		    feed_is_busy(&sender->feed)) {
+			return true;
+		}
+	}
+	return false;
+}
+
+const struct protocol protocol_printer = {
+	.name = "printer",
+	.needs = ACCESS_PRINT,
+	.serve = serve,
+	.is_busy = is_busy,
+};

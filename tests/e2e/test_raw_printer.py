@@ -66,8 +66,9 @@ def test_a_sender_that_stalls_in_an_image_holds_up_nobody(store):
     wire, logo = store.wire(), raster(b"\x55" * 400)
     shop = Shop(store, wire.path)
     stalled = shop.send(logo[:100], end=False)
-    shop.send(b"ended by silence", end=False)
+    other = shop.send(b"ended by silence", end=False)
     wire.wait_bytes(framed(b"ended by silence"))
+    other.close()
     shop.client.ok("print", data=b64(b"from the till"))
     shop.client.ok("show", lines=["Thank you"], wait=True)
     assert logo[:20] not in wire.data
@@ -80,7 +81,7 @@ def test_a_sender_that_dies_in_an_image_does_not_spoil_the_next_receipt(store):
     shop = Shop(store, wire.path)
     assert shop.send(logo[:108]).recv(1) == b""
     shop.send(b"Next")
-    wire.wait_bytes(framed(bytes(300) + b"Next"))
+    wire.wait_bytes(framed(b"Next"), wire.wait_bytes(framed(bytes(300))))
 
 
 def test_senders_at_once_are_not_mixed_and_need_not_stay(store):
@@ -101,7 +102,7 @@ def test_a_job_waits_for_an_absent_display(store):
 
 
 @pytest.mark.parametrize("job, why", [
-    (b"NEVER" + SELECT["epson"][1], "at offset 5"),
+    (b"NEVER" + SELECT["epson"][1] + b"\n", "at offset 5"),
     (b"NEVER".ljust(2**20 + 1), "at most 1048576 bytes"),
 ], ids=["select code", "too large"])
 def test_a_refused_job_resets_the_connection_and_is_logged(store, job, why):

@@ -1,35 +1,57 @@
-// The ESC/POS image scanner, and the guard that keeps a receipt from selecting the display.
+// The scanner of a printer's commands and what is built on it: the splitter, the cut, and the guard
+// that keeps a receipt from selecting the display.
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/alloc.h"
 #include "display/settings.h"
 #include "drivers/passthrough.h"
-#include "escpos/receipt.h"
+#include "escpos/cut.h"
+#include "escpos/splitter.h"
 #include "fuzz/support/fuzz.h"
 
-// A receipt that comes a byte at a time is read as if it had come whole.
-static void require_same_in_pieces(const uint8_t *data, size_t size) {
-	size_t resumed = 0, whole = 0;
-	bool in_image = false;
-	for (size_t length = 1; length <= size; length++) {
-		in_image = escpos_ends_in_image(data, length, &resumed);
+// However the stream is cut into reads, each job ends between two commands, and no byte is lost.
+static void require_sound_split(const uint8_t *data, size_t size, size_t read_size) {
+	struct escpos_scanner whole = {0};
+	struct escpos_splitter splitter = {0};
+	size_t start = 0;
+	for (size_t end = 0; end < size;) {
+		end = MIN(end + read_size, size);
+		while (escpos_split(&splitter, data + start, end - start)) {
+			escpos_end(&splitter);
+			REQUIRE(splitter.length > 0, "an empty job at %zu", start);
+			for (size_t stop = start + splitter.length; start < stop; start++) {
+				escpos_scan(&whole, data[start]);
+			}
+			REQUIRE(!escpos_in_command(&whole) && !whole.is_guessing,
+				"a job ends at %zu, which may be inside a command", start);
+			splitter = (struct escpos_splitter){0};
+		}
 	}
-	REQUIRE(in_image == escpos_ends_in_image(data, size, &whole),
-		"in pieces it ends %s an image", in_image ? "inside" : "outside");
+	REQUIRE(start + splitter.length == size, "the jobs have %zu bytes of %zu",
+		start + splitter.length, size);
+}
+
+// After a cut and its padding, the printer waits for nothing more.
+static void require_sound_cut(const uint8_t *data, size_t size, size_t sent) {
+	struct escpos_cut cut = escpos_cut_at(data, size, sent);
+	struct escpos_scanner scanner = {0};
+	REQUIRE(cut.end >= sent && cut.end <= size, "a cut at %zu ends at %zu", sent, cut.end);
+	for (size_t at = 0; at < cut.end + cut.owed && cut.owed < 4096; at++) {
+		REQUIRE(at < cut.end || escpos_in_command(&scanner), "too much padding at %zu", at);
+		escpos_scan(&scanner, at < cut.end ? data[at] : 0);
+	}
+	REQUIRE(cut.size == 0 || !escpos_in_command(&scanner), "too little padding after %zu",
+		sent);
 }
 
 static void require_only_dots_differ(const uint8_t *before, const uint8_t *after, size_t size) {
-	struct escpos_item item = {0};
+	struct escpos_scanner scanner = {0};
 	for (size_t at = 0; at < size; at++) {
-		if (item.end == at) {
-			item = escpos_item_at(before, size, at);
-			REQUIRE(item.end > at, "the scanner is stuck at %zu", at);
-		}
+		bool is_dot = escpos_scan(&scanner, before[at]) == ESCPOS_DOTS;
 		int dots = __builtin_popcount(before[at] ^ after[at]);
-		REQUIRE(dots <= (item.is_image && at >= item.dots),
-			"%d bits changed at %zu, %s an image", dots, at,
-			item.is_image ? "in" : "outside");
+		REQUIRE(dots <= is_dot, "%d bits changed at %zu, %s an image", dots, at,
+			is_dot ? "in" : "outside");
 	}
 }
 
@@ -54,7 +76,8 @@ static void require_glass_untouched(const struct profile *profile, const uint8_t
 	buffer_add(&bytes, job, size);
 	for (size_t at = 0; at < bytes.length; at++) {
 		sim_feed(sim, bytes.data + at, 1);
-		REQUIRE(at + 1 < bytes.length - size || !sim_glass(sim)->display_selected,
+		REQUIRE(at + 1 < bytes.length - size || at + 1 == bytes.length ||
+				!sim_glass(sim)->display_selected,
 			"%s is selected in mid-receipt", profile->abilities.name);
 	}
 	bytes.length = 0;
@@ -70,8 +93,8 @@ static void guard(const struct profile *profile, const uint8_t *data, size_t siz
 	struct warnings warnings = {0};
 	struct error error;
 	if (passthrough_guard(profile, job, size, &warnings, &error)) {
-		REQUIRE(!holds_select_code(profile->driver, job, size),
-			"a select code got through");
+		REQUIRE(size == 0 || !holds_select_code(profile->driver, job, size - 1),
+			"a select code got through before the job's end");
 		REQUIRE((memcmp(job, data, size) != 0) == (warnings.count > 0),
 			"the warnings do not match the changes");
 		require_only_dots_differ(data, job, size);
@@ -85,7 +108,11 @@ static void guard(const struct profile *profile, const uint8_t *data, size_t siz
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-	require_same_in_pieces(data, size);
+	require_sound_split(data, size, 1);
+	require_sound_split(data, size, size);
+	for (size_t part = 1; part <= 4; part++) {
+		require_sound_cut(data, size, size * part / 4);
+	}
 	for (const struct driver *const *driver = drivers; *driver; driver++) {
 		struct profile profile;
 		struct error no_printer;

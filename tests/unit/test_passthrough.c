@@ -87,6 +87,33 @@ TEST(a_code_that_begins_at_any_dot_costs_one_and_the_next_byte_on_is_refused) {
 	}
 }
 
+TEST(stored_logos_are_guarded_like_other_images) {
+	static const struct bytes heads[] = {BYTES("\x1d*\x01\x01"),
+					     BYTES("\x1cq\x02\x01\x00\x01\x00"
+						   "12345678\x01\x00\x01\x00")};
+	for (size_t i = 0; i < COUNT_OF(heads); i++) {
+		struct buffer job = {0};
+		bytes_add(&job, heads[i]);
+		buffer_add_string(&job, "..\x1b=\x02...Total\n");
+		assert_int_equal(changed_dots("epson", &job, heads[i].length, heads[i].length + 8),
+				 1);
+		buffer_finish(&job);
+	}
+}
+
+TEST(a_job_may_end_in_a_select_code) {
+	for (size_t s = 0; s < COUNT_OF(selectors); s++) {
+		struct profile profile = profile_of(selectors[s].driver);
+		struct buffer job = {0};
+		struct error error;
+		buffer_add_string(&job, "Total\n");
+		bytes_add(&job, selectors[s].code);
+		assert_true(passthrough_guard(&profile, job.data, job.length, NULL, &error));
+		assert_memory_equal(job.data + 6, selectors[s].code.data, selectors[s].code.length);
+		buffer_finish(&job);
+	}
+}
+
 TEST(a_code_that_begins_in_an_images_size_changes_a_dot_and_not_the_size) {
 	struct buffer job = {0};
 	BUFFER_ADD(&job, 0x1b, '*', 0, 0x1b, '=', 0x02, 0, 0);
@@ -161,6 +188,8 @@ int main(void) {
 			a_code_that_begins_in_an_images_size_changes_a_dot_and_not_the_size),
 		cmocka_unit_test(a_code_that_lies_wholly_in_an_images_size_is_refused),
 		cmocka_unit_test(what_only_looks_like_an_image_inside_a_qr_code_is_not_changed),
+		cmocka_unit_test(stored_logos_are_guarded_like_other_images),
+		cmocka_unit_test(a_job_may_end_in_a_select_code),
 		cmocka_unit_test(each_of_several_codes_costs_a_dot),
 		cmocka_unit_test(another_sets_code_and_selecting_the_printer_pass_unchanged),
 		cmocka_unit_test(the_display_is_selected_after_any_part_of_a_select_code),

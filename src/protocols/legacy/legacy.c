@@ -6,11 +6,10 @@
 
 #include "base/alloc.h"
 #include "net/connection.h"
+#include "protocols/feed.h"
 #include "protocols/legacy/screen.h"
 #include "protocols/protocols.h"
-#include "protocols/spool.h"
 
-#define IMAGE_PATIENCE (5 * SECOND)
 #define REPLIES_MAX 4096
 
 // One screen serves all the connections, because tills reconnect for every write.
@@ -18,7 +17,8 @@ struct legacy {
 	struct listener *listener;
 	struct legacy_screen *screen;
 	struct session session; // For the receipts.
-	struct spool spool;
+	struct feed feed;
+	bool is_printing; // The till has not deselected the printer since it last printed.
 	struct connection *speaker; // Who sent the latest bytes, or NULL.
 };
 
@@ -29,7 +29,8 @@ struct till {
 
 static void on_printed(void *context, const uint8_t *bytes, size_t length) {
 	struct legacy *legacy = context;
-	spool_add(&legacy->spool, bytes, length);
+	legacy->is_printing = true;
+	feed_add(&legacy->feed, bytes, length);
 }
 
 static void on_replied(void *context, const uint8_t *bytes, size_t length) {
@@ -48,20 +49,14 @@ static void wake_paused(const struct legacy *legacy) {
 	}
 }
 
-static void on_spool_changed(void *context, bool lost MAYBE_UNUSED) {
-	wake_paused(context);
-}
-
 static void on_print_ended(void *context) {
-	spool_seal(&((struct legacy *)context)->spool);
+	struct legacy *legacy = context;
+	legacy->is_printing = false;
+	feed_flush(&legacy->feed);
 }
 
 static bool in_image(void *context) {
-	return ((struct legacy *)context)->spool.in_image;
-}
-
-static bool is_paused(void *context) {
-	return spool_is_full(&((struct legacy *)context)->spool);
+	return feed_is_in_image(&((struct legacy *)context)->feed);
 }
 
 // What a till sent before it reconnected comes first. The list has the newest at its head.
@@ -84,7 +79,7 @@ static void process(struct connection *connection) {
 	if (!is_pty && connection_refuses_http(connection, till->peer)) {
 		return;
 	}
-	if (input->length > 0 && !spool_is_full(&legacy->spool) && !older_has_bytes(connection)) {
+	if (input->length > 0 && !older_has_bytes(connection)) {
 		legacy->speaker = connection;
 		memcpy(legacy->session.peer, till->peer, sizeof(till->peer));
 		legacy_screen_feed(legacy->screen, input->data, input->length);
@@ -100,6 +95,10 @@ static void destroy(struct connection *connection) {
 	struct legacy *legacy = connection->listener->state;
 	if (legacy->speaker == connection) {
 		legacy->speaker = NULL;
+		// A till that reconnects for every write may go on with its receipt.
+		if (!legacy->is_printing) {
+			feed_close(&legacy->feed);
+		}
 	}
 	wake_paused(legacy);
 	free(CONTAINER_OF(connection, struct till, connection));
@@ -112,24 +111,65 @@ static void serve(struct listener *listener, int fd, const char *peer) {
 	connection_init(&till->connection, &ops, listener, fd);
 }
 
+// A reload that edits the listener may come in the middle of a receipt. The rest of that must go to
+// the printer too, and not to the glass.
+static void take_over_receipt(struct legacy *legacy) {
+	const struct listener_settings *settings = &legacy->listener->settings;
+	const struct bytes select = settings->legacy_set->select_printer;
+	const struct listener *other;
+	LIST_FOREACH(other, &legacy->listener->hub->listeners, entry) {
+		struct legacy *old = other->state;
+		if (other != legacy->listener && old && LIST_EMPTY(&other->connections) &&
+		    other->settings.legacy_set == settings->legacy_set &&
+		    strcmp(other->settings.address.text, settings->address.text) == 0 &&
+		    old->is_printing) {
+			legacy_screen_feed(legacy->screen, (const uint8_t *)select.data,
+					   select.length);
+			feed_take_over(&legacy->feed, &old->feed);
+			legacy->is_printing = true;
+			old->is_printing = false;
+		}
+	}
+}
+
 static void start(struct listener *listener) {
 	struct legacy *legacy = listener->state = alloc_zeroed(sizeof(*legacy));
-	struct legacy_screen_hooks hooks = {legacy,	    on_replied, on_printed,
-					    on_print_ended, in_image,	is_paused};
+	struct legacy_screen_hooks hooks = {legacy, on_replied, on_printed, on_print_ended,
+					    .in_image = in_image};
+	struct feed_settings feed = {
+		.job_timeout = listener->settings.job_timeout,
+		.context = legacy,
+		.replied = on_replied,
+	};
 	legacy->listener = listener;
 	legacy->screen =
 		legacy_screen_create(&listener->settings, listener->hub, &listener->policy, &hooks);
 	session_init(&legacy->session, listener->hub, &listener->policy, "local", NULL);
-	spool_init(&legacy->spool, &legacy->session,
-		   &(struct spool_hooks){legacy, on_spool_changed, on_replied}, IMAGE_PATIENCE);
+	feed_init(&legacy->feed, &legacy->session, &feed);
+	take_over_receipt(legacy);
 }
 
 static void stop(struct listener *listener) {
 	struct legacy *legacy = listener->state;
+	feed_close(&legacy->feed);
+	feed_finish(&legacy->feed);
 	legacy_screen_destroy(legacy->screen);
-	spool_finish(&legacy->spool);
 	session_finish(&legacy->session);
 	free(legacy);
+}
+
+// Jobs that are in the queue need no listener.
+static bool is_busy(struct listener *listener) {
+	const struct legacy *legacy = listener->state;
+	struct connection *connection;
+	LIST_FOREACH(connection, &listener->connections, entry) {
+		connection_read_ahead(connection, 1);
+		if (connection->input.length > 0 || legacy->feed.bytes.length > 0 ||
+		    legacy->feed.receipt) {
+			return true;
+		}
+	}
+	return false;
 }
 
 const struct protocol protocol_legacy = {
@@ -137,5 +177,6 @@ const struct protocol protocol_legacy = {
 	.needs = ACCESS_WRITE,
 	.start = start,
 	.stop = stop,
+	.is_busy = is_busy,
 	.serve = serve,
 };
