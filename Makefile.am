@@ -150,8 +150,14 @@ libpoled_a_SOURCES = \
 	src/port/serial.c src/port/serial.h \
 	src/port/settings.c src/port/settings.h \
 	src/port/simulated.c \
+	src/port/sysfs.c src/port/sysfs.h \
 	src/port/tcp.c src/port/tcp.h \
 	src/port/transport.c src/port/transport.h \
+	src/port/usb.c src/port/usb.h \
+	src/port/usb_bulk.c src/port/usb_bulk.h \
+	src/port/usb_id.c src/port/usb_id.h \
+	src/port/usb_scan.c src/port/usb_scan.h \
+	src/port/wincor_hid.c src/port/wincor_hid.h \
 	src/display/display.c src/display/display.h \
 	src/display/job.c src/display/job.h \
 	src/display/pump.c src/display/pump.h \
@@ -306,6 +312,8 @@ dist_examples_DATA = \
 	docs/examples/show.sh \
 	systemd/70-poled.rules
 examples_DATA = examples/poled.conf
+udevrulesdir = $(prefix)/lib/udev/rules.d
+dist_udevrules_DATA = systemd/69-poled-usb.rules
 dist_systemdsystemunit_DATA = systemd/poled.socket
 systemdsystemunit_DATA = systemd/poled.service
 
@@ -354,7 +362,7 @@ uninstall-local: examples/poled.conf
 TESTS = $(check_PROGRAMS)
 
 # Preload libraries for the tests. They are never sanitized, so that any program can load them.
-check_DATA = disk_shim.so modem_shim.so
+check_DATA = disk_shim.so modem_shim.so usb_shim.so
 CLEANFILES += $(check_DATA)
 disk_shim.so: tests/support/c/disk_shim.c
 	$(AM_V_CCLD)$(CC) -D_GNU_SOURCE $(POLED_CFLAGS) -Wconversion -O2 -g -fPIC -shared -o $@ \
@@ -362,6 +370,9 @@ disk_shim.so: tests/support/c/disk_shim.c
 modem_shim.so: tests/support/c/modem_shim.c
 	$(AM_V_CCLD)$(CC) -D_GNU_SOURCE $(POLED_CFLAGS) -Wconversion -O2 -g -fPIC -shared -o $@ \
 		$(srcdir)/tests/support/c/modem_shim.c -ldl
+usb_shim.so: tests/support/c/usb_shim.c
+	$(AM_V_CCLD)$(CC) $(DEPS_CFLAGS) $(POLED_CFLAGS) -Wconversion -O2 -g -fPIC -shared -o $@ \
+		$(srcdir)/tests/support/c/usb_shim.c
 
 # Each fuzz target is also a test, which replays its corpus. scripts/fuzz links the same programs
 # with libFuzzer, whose main then takes the place of the one in this library.
@@ -420,6 +431,7 @@ check_PROGRAMS += \
 	tests/unit/test_translit \
 	tests/unit/test_unicode \
 	tests/unit/test_warnings \
+	tests/unit/test_wincor_hid \
 	tests/lane/test_device \
 	tests/lane/test_faults \
 	tests/lane/test_feed \

@@ -16,7 +16,8 @@ AS_IF([test -z "$LOWDOWN"],
 	[AC_MSG_NOTICE([without lowdown, poled-protocol(7) is installed only as protocol.md])])
 
 PKG_CHECK_MODULES([DEPS],
-	[libevent >= 2.1 libserialport >= 0.1.1 json-c >= 0.15 libsystemd libmd libutf8proc])
+	[libevent >= 2.1 libserialport >= 0.1.1 json-c >= 0.15 libsystemd libmd libutf8proc dnl
+	libusb-1.0 >= 1.0.25])
 dnl Debian's wslay has no pkg-config file.
 AC_CHECK_LIB([wslay], [wslay_event_context_server_init], [DEPS_LIBS="$DEPS_LIBS -lwslay"],
 	[AC_MSG_ERROR([wslay is missing; on Debian, install libwslay-dev])])

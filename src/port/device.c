@@ -1,4 +1,5 @@
-// The transport for a path: a real tty, or a pty, which libserialport refuses.
+// The transport for a path: a real tty, or a pty, which libserialport refuses. The path of a
+// USB printer is handed on to usb.c.
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -11,6 +12,7 @@
 #include "port/backlog.h"
 #include "port/node.h"
 #include "port/serial.h"
+#include "port/usb.h"
 
 // A write takes up to a frame of 1 ms to reach a USB device, and as long to be reported done.
 #define USB_ROUND_TRIP (2 * MILLISECOND)
@@ -172,7 +174,10 @@ static struct transport *device_open(struct transport_host *host, struct trouble
 		.close = device_close_node,
 		.read = device_read,
 	};
-	return node_open(host, host->settings->name, &ops, sizeof(struct device), trouble);
+	if (usb_is_printer(host->settings->name)) {
+		return transport_usb.open(host, trouble);
+	}
+	return node_open(host, &ops, sizeof(struct device), trouble);
 }
 
 const struct transport_kind transport_device = {.open = device_open};

@@ -177,8 +177,24 @@ static void on_link_changed(struct link_watch *watch) {
 	}
 }
 
-struct transport *node_open(struct transport_host *host, const char *path,
-			    const struct node_ops *ops, size_t size, struct trouble *trouble) {
+// False and errno if nothing is there. A `usb:` port's node is left for the helper thread to find.
+static bool resolve_path(struct node *node) {
+	if (node->settings.kind->is_usb) {
+		node->path = alloc_string(node->settings.name);
+		return true;
+	}
+	struct stat info;
+	node->path = realpath(node->settings.name, NULL);
+	if (!node->path || stat(node->path, &info) < 0) {
+		return false;
+	}
+	node->device_number = info.st_rdev;
+	node->never_blocks = strncmp(node->path, "/dev/pts/", strlen("/dev/pts/")) == 0;
+	return true;
+}
+
+struct transport *node_open(struct transport_host *host, const struct node_ops *ops, size_t size,
+			    struct trouble *trouble) {
 	struct node *node = alloc_zeroed(size);
 	*node = (struct node){.transport.ops = &ops->transport,
 			      .ops = ops,
@@ -190,15 +206,11 @@ struct transport *node_open(struct transport_host *host, const char *path,
 	// The watch comes first, so that no change of the link slips by.
 	link_watch_init(&node->link, host->loop, node->settings.name, on_link_changed);
 
-	struct stat info;
-	node->path = realpath(path, NULL);
-	if (!node->path || stat(node->path, &info) < 0) {
+	if (!resolve_path(node)) {
 		node_explain(trouble, node->settings.name, errno);
 		node_close(&node->transport);
 		return NULL;
 	}
-	node->device_number = info.st_rdev;
-	node->never_blocks = strncmp(node->path, "/dev/pts/", strlen("/dev/pts/")) == 0;
 	if (!node->never_blocks) {
 		node->transport.connecting = true;
 		start_opening(node);

@@ -10,7 +10,7 @@
 struct node;
 
 struct node_ops {
-	struct transport_ops transport; // its `close` is node_close
+	struct transport_ops transport; // its `close` ends in node_close
 	// These two run on a helper thread. `open` sets `fd`, or else `trouble`.
 	bool (*open)(struct node *node);
 	void (*close)(struct node *node);
@@ -30,7 +30,7 @@ struct node {
 	// NULL once the port has closed the node, which lives on until its last call has returned.
 	struct transport_host *host;
 	struct port_settings settings; // a copy for the helper thread
-	char *path;		       // free of links
+	char *path;		       // free of links; for a `usb:` port, its name
 	int fd;
 	struct trouble trouble;
 
@@ -47,9 +47,9 @@ struct node {
 };
 
 // Does the work of transport_kind's `open`. `size` is that of the transport's own struct, which
-// starts with its node and is otherwise zeroed. `path` may be a link.
-struct transport *node_open(struct transport_host *host, const char *path,
-			    const struct node_ops *ops, size_t size, struct trouble *trouble);
+// starts with its node and is otherwise zeroed.
+struct transport *node_open(struct transport_host *host, const struct node_ops *ops, size_t size,
+			    struct trouble *trouble);
 void node_close(struct transport *transport);
 
 // Starts the call. No other may be running.

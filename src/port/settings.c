@@ -9,7 +9,7 @@
 const char *const flow_names[] = {"auto", "dsr", "cts", "xonxoff", "none", NULL};
 
 static const struct transport_kind *const named_kinds[] = {&transport_sim, &transport_tcp,
-							   &transport_rfc2217};
+							   &transport_rfc2217, &transport_usb};
 
 void port_settings_init(struct port_settings *settings) {
 	*settings =
@@ -23,8 +23,8 @@ void port_settings_finish(struct port_settings *settings) {
 static const struct transport_kind *find_kind(const char *name) {
 	for (size_t i = 0; i < COUNT_OF(named_kinds); i++) {
 		const struct transport_kind *kind = named_kinds[i];
-		if (kind->is_remote ? after_scheme(name, kind->scheme) != NULL
-				    : strcasecmp(name, kind->scheme) == 0) {
+		if (kind->is_remote || kind->is_usb ? after_scheme(name, kind->scheme) != NULL
+						    : strcasecmp(name, kind->scheme) == 0) {
 			return kind;
 		}
 	}
@@ -34,14 +34,17 @@ static const struct transport_kind *find_kind(const char *name) {
 bool port_settings_set_name(struct port_settings *settings, const char *name, struct error *error) {
 	const struct transport_kind *kind = find_kind(name);
 	if (!kind) {
-		return error_set(
-			error,
-			"expected a device's path, tcp:HOST:PORT, rfc2217:HOST:PORT or sim, "
-			"got \"%s\"",
-			name);
+		return error_set(error,
+				 "expected a device's path, usb:VID:PID, tcp:HOST:PORT, "
+				 "rfc2217:HOST:PORT or sim, got \"%s\"",
+				 name);
 	}
 	if (kind->is_remote &&
 	    !endpoint_parse(&settings->endpoint, after_scheme(name, kind->scheme), error)) {
+		return false;
+	}
+	if (kind->is_usb &&
+	    !usb_id_parse(&settings->usb, after_scheme(name, kind->scheme), error)) {
 		return false;
 	}
 	free(settings->name);

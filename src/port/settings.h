@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "port/endpoint.h"
+#include "port/usb_id.h"
 
 enum flow { FLOW_AUTO, FLOW_DSR, FLOW_CTS, FLOW_XONXOFF, FLOW_NONE };
 
@@ -17,6 +18,7 @@ struct port_settings {
 	char *name; // as configured
 	const struct transport_kind *kind;
 	struct endpoint endpoint; // of a remote port
+	struct usb_id usb;	  // of a `usb:` port
 	unsigned baud, data_bits, stop_bits;
 	char parity; // N, E or O
 	enum flow flow;

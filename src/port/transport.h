@@ -70,8 +70,9 @@ struct transport_ops {
 };
 
 struct transport_kind {
-	const char *scheme; // NULL for a path
-	bool is_remote;
+	const char *scheme;	// NULL for a path
+	bool is_remote;		// HOST:PORT follows the scheme
+	bool is_usb;		// a usb_id follows the scheme
 	bool is_simulated;	// every port is a unit of its own, whatever its name
 	bool lacks_modem_lines; // known before it is opened
 	// Returns NULL, and sets `trouble`, if the port is not there.
@@ -79,4 +80,4 @@ struct transport_kind {
 };
 
 extern const struct transport_kind transport_device, transport_sim, transport_tcp,
-	transport_rfc2217;
+	transport_rfc2217, transport_usb;

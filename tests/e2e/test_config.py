@@ -84,7 +84,7 @@ MISTAKES = [
     (LANE + "codepages = cp1", "4: codepages: expected one of"),
     (LANE + "glyphs = many", "4: glyphs: expected 0 to"),
     ("[display a]\nport = COM1\ndriver = epson",
-     "2: port: expected a device's path, tcp:HOST:PORT"),
+     "2: port: expected a device's path, usb:VID:PID, tcp:HOST:PORT"),
     ("[display a]\nport = sim", "1: [display a]: driver: missing: expected one of cd5220, epson,"),
     ("[display a]\ndriver = epson", "1: [display a]: port: missing: expected a device's path"),
     (display("/x", "epson", "a") + display("/x", "epson", "b"), "6: port: display a has this port"),
