@@ -1,5 +1,6 @@
 """USB devices that make no tty, on a made-up bus. tests/vm has them on a real kernel."""
 
+import json
 import termios
 
 import pytest
@@ -16,9 +17,11 @@ def bus(store):
     return UsbRig(store)
 
 
-def wait_glass(received, driver, *lines):
-    wait_for(lambda: decode(received(), driver)["lines"] == padded(*lines), received)
-    assert decode(received(), driver)["undefined"] == 0
+def wait_glass(received, driver, *lines, model="generic"):
+    def glass():
+        return decode(received(), driver, "--model", model)
+    wait_for(lambda: glass()["lines"] == padded(*lines), glass)
+    assert glass()["undefined"] == 0
 
 
 def wait_reason(client, words):
@@ -31,7 +34,8 @@ def test_a_wincor_unit_gets_reports_on_its_display_interface_alone(bus, order):
     wires = dict(zip(order, bus.plug_wincor("1-2", interfaces=order)))
     client = bus.start(display(WINCOR, "wincor", model="ba63")).client()
     client.ok("show", lines=["Käse", "TOTAL        12,40 €"], wait=True)
-    wait_glass(lambda: report_data(wires[DISPLAY].data), "wincor", "Käse", "TOTAL        12,40 €")
+    wait_glass(lambda: report_data(wires[DISPLAY].data), "wincor", "Käse", "TOTAL        12,40 €",
+               model="ba63")
     assert wires[FIRMWARE].data == b""
 
     wires[DISPLAY].write(b"\x04\0\0\0")  # a status report is no byte of the line
@@ -181,3 +185,9 @@ def test_polectl_ports_gives_the_lines_to_configure(store, bus):
         "  port = usb:0fa8:a090:B", "  driver = pd3000",
         "/dev/usb/lp0  USB 04b8:0e27",
         "  port = usb:04b8:0e27", "  driver = epson", "  wiring = printer-first"]
+
+    found = json.loads(run("polectl", "--root", bus.root, "--json", "ports").stdout)["usb"]
+    store.configure("".join(display(name=f"lane{i}", **entry["settings"])
+                            for i, entry in enumerate(found)))
+    result = run("poled", "--check", "-c", store.config)
+    assert result.returncode == 0, result.stderr
