@@ -168,7 +168,7 @@ KEY(read_hosts) {
 }
 
 KEY(read_compat) {
-	static const char *const names[] = {"odoo", "dolibarr", NULL};
+	static const char *const names[] = {"odoo", "dolibarr", "bridge", NULL};
 	struct listener_settings *listener = target;
 	struct names words = {0};
 	bool valid = read_web_list(listener, value, &words, error);
@@ -179,6 +179,53 @@ KEY(read_compat) {
 	}
 	names_finish(&words);
 	return valid;
+}
+
+static bool check_is_odoo(const struct listener_settings *listener, struct error *error) {
+	return (listener->compat & COMPAT_ODOO) ||
+	       key_conflict(error, "it is only for compat = odoo");
+}
+
+KEY(read_decimals) {
+	static const char *const choices[] = {"auto", "0", "1", "2", "3", NULL};
+	struct listener_settings *listener = target;
+	unsigned index;
+	if (!value_choice(value, choices, &index, error)) {
+		return false;
+	}
+	listener->sale_style.decimals = (int)index - 1;
+	return check_is_odoo(listener, error);
+}
+
+static bool read_word(struct listener_settings *listener, enum sale_word word, const char *value,
+		      struct error *error) {
+	size_t size = sizeof(listener->sale_style.words[word]);
+	if (strlen(value) >= size) {
+		return error_set(error, "a word has at most %zu bytes", size - 1);
+	}
+	memset(listener->sale_style.words[word], 0, size);
+	memcpy(listener->sale_style.words[word], value, strlen(value) + 1);
+	return check_is_odoo(listener, error);
+}
+
+KEY(read_word_total) {
+	return read_word(target, WORD_TOTAL, value, error);
+}
+
+KEY(read_word_due) {
+	return read_word(target, WORD_DUE, value, error);
+}
+
+KEY(read_word_paid) {
+	return read_word(target, WORD_PAID, value, error);
+}
+
+KEY(read_word_change) {
+	return read_word(target, WORD_CHANGE, value, error);
+}
+
+KEY(read_word_removed) {
+	return read_word(target, WORD_REMOVED, value, error);
 }
 
 KEY(read_max_clients) {
@@ -224,7 +271,13 @@ static const struct key keys[] = {
 	{"group", .read = read_group},
 	{"origins", .read = read_origins},
 	{"hosts", .read = read_hosts},
-	{"compat", .read = read_compat},
+	{"compat", .read = read_compat, .is_basis = true},
+	{"decimals", .read = read_decimals},
+	{"word_total", .read = read_word_total},
+	{"word_due", .read = read_word_due},
+	{"word_paid", .read = read_word_paid},
+	{"word_change", .read = read_word_change},
+	{"word_removed", .read = read_word_removed},
 	{0},
 };
 // clang-format on

@@ -10,6 +10,7 @@ void listener_settings_init(struct listener_settings *settings, const char *name
 	*settings = (struct listener_settings){
 		.name = alloc_string(name),
 		.max_clients = UINT_MAX,
+		.sale_style = {-1, {"TOTAL", "DUE", "PAID", "CHANGE", "REMOVED"}},
 		.mode = 0660,
 		.group = (gid_t)-1,
 	};
@@ -34,7 +35,8 @@ bool listener_settings_equal(const struct listener_settings *a, const struct lis
 	       a->job_timeout == b->job_timeout && a->mode == b->mode && a->group == b->group &&
 	       names_equal(&a->origins, &b->origins) && names_equal(&a->hosts, &b->hosts) &&
 	       a->compat == b->compat && a->replies == b->replies &&
-	       a->max_clients == b->max_clients;
+	       a->max_clients == b->max_clients &&
+	       memcmp(&a->sale_style, &b->sale_style, sizeof(a->sale_style)) == 0;
 }
 
 static enum access default_access(const struct protocol *protocol, const struct sockaddr *local) {

@@ -7,7 +7,17 @@
 #include "drivers/driver.h"
 #include "net/address.h"
 
-enum compat { COMPAT_ODOO = 1 << 0, COMPAT_DOLIBARR = 1 << 1 };
+enum compat { COMPAT_ODOO = 1 << 0, COMPAT_DOLIBARR = 1 << 1, COMPAT_BRIDGE = 1 << 2 };
+
+enum sale_word { WORD_TOTAL, WORD_DUE, WORD_PAID, WORD_CHANGE, WORD_REMOVED, WORD_COUNT };
+
+// How poled words a sale for a till that sends figures instead of lines.
+struct sale_style {
+	// An amount that is a bare number gets this many decimals. If it is negative, the amount
+	// gets two, or three where it has exactly three.
+	int decimals;
+	char words[WORD_COUNT][128]; // Each is padded with NULs.
+};
 
 struct listener_settings {
 	char *name;
@@ -26,6 +36,7 @@ struct listener_settings {
 	gid_t group; // It is -1 if none is set.
 	struct names origins, hosts;
 	unsigned compat; // Bits of enum compat.
+	struct sale_style sale_style;
 };
 
 void listener_settings_init(struct listener_settings *settings, const char *name);

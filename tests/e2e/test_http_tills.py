@@ -161,3 +161,91 @@ def test_an_image_on_another_site_cannot_pose_as_dolibarr(store):
     for headers in [{"Referer": "https://erp.example/takepos/", "Sec-Fetch-Site": "cross-site"},
                     {"Origin": "https://erp.example", "Sec-Fetch-Site": "cross-site"}]:
         assert takepos(site, "x", headers=headers).status == 200
+
+
+def order_line(name, price, selected=False):
+    """With the other members that Odoo 18 sends."""
+    return {"productName": name, "price": price, "qty": "2.00", "unit": "Units",
+            "unitPrice": "2,50 €", "oldUnitPrice": "", "discount": "10", "customerNote": "",
+            "internalNote": "", "comboParent": "", "packLotLines": ["Lot 1"],
+            "price_without_discount": "5,00 €", "taxGroupLabels": "A", "isSelected": selected,
+            "imageSrc": "/web/image/product.product/7/image_128"}
+
+
+TEA_AND_CAKE = [order_line("Tea", "4,50\u00a0€", selected=True), order_line("Cake", "3,00 €")]
+CASH = [{"name": "Cash", "amount": "10,00 €"}]
+
+
+def post_order(site, body):
+    return site.request("POST", "/hw_proxy/customer_facing_display", json.dumps(body))
+
+
+def order(site, lines, **members):
+    data = {"lines": lines, "amount": "7,50 €", "paymentLines": [], "change": 0,
+            "finalized": False, "scaleData": None, **members}
+    reply = post_order(site, {"params": {"action": "set", "data": data}})
+    assert reply.json == {"jsonrpc": "2.0", "id": None, "result": True}
+    return site.lines()
+
+
+def test_a_sale_in_odoo_18(store):
+    site = Site(store, WITH_EURO + "idle1 = WELCOME\n", compat="odoo")
+    idle = order(site, [])
+    assert idle[0].strip() == "WELCOME"
+    total = "TOTAL         7,50 €"
+    assert order(site, TEA_AND_CAKE) == ["Tea           4,50 €", total]
+    assert order(site, TEA_AND_CAKE[1:]) == padded("", total)
+    assert order(site, [order_line("Bag", "Free", True)]) == ["Bag             Free", total]
+    assert order(site, [order_line("Menu", "", True)]) == padded("Menu", total)
+    scale = {"product": "Apples", "netWeight": "0.455", "unitPrice": "2,00", "totalPrice": "0,91"}
+    assert order(site, [], scaleData=scale) == padded("Apples", "0.455 x 2,00    0,91")
+
+    part = [{"name": "Card", "amount": "5,00 €"}]
+    assert order(site, TEA_AND_CAKE, paymentLines=part) == [total, "Card          5,00 €"]
+    assert order(site, TEA_AND_CAKE, paymentLines=CASH, change="2,50 €") == [
+        total, "CHANGE        2,50 €"]
+    assert order(site, TEA_AND_CAKE, paymentLines=part * 2, finalized=True) == [
+        total, "PAID          7,50 €"]
+    assert order(site, []) == idle
+
+    for body in [{"params": {"action": "close"}},
+                 {"action": "open", "pos_id": 1, "access_token": "hush"}]:
+        order(site, TEA_AND_CAKE)
+        assert post_order(site, body).json["result"] and site.lines() == idle
+    assert "hush" not in site.daemon.log()
+
+
+def test_odoo_18_sends_an_order_of_1000_lines(store):
+    site = Site(store, WITH_EURO, compat="odoo")
+    lines = [order_line(f"Item {n} " + "é" * 100, f"{n},00 €", n == 876) for n in range(1000)]
+    assert order(site, lines) == ["Item 876 éé 876,00 €", "TOTAL         7,50 €"]
+
+    # One that is too long takes the old total down.
+    post_order(site, {"action": "set", "data": {"lines": lines * 3}}).refused(413, "too_large")
+    assert site.lines() == padded()
+    site.daemon.wait_log("refused a call from Odoo: a request has at most")
+
+
+def test_odoo_17s_page_is_refused_with_the_cause(store):
+    site = Site(store, compat="odoo")
+    assert "add-on" in call(site, "customer_facing_display", html="<div/>")["error"]["message"]
+    site.daemon.wait_log("Odoo 16 and 17")
+
+
+def test_the_words_are_the_shops_on_both_odoo_routes(store):
+    site = Site(store, WITH_EURO, compat="odoo", word_total="Summe", word_due="Offen",
+                word_paid="Bezahlt", word_change="Rückgeld", word_removed="Storno")
+    assert order(site, TEA_AND_CAKE, paymentLines=CASH, change="2,50 €") == [
+        "Summe         7,50 €", "Rückgeld      2,50 €"]
+    assert order(site, TEA_AND_CAKE, finalized=True)[1] == "Bezahlt       7,50 €"
+    for due, row in [(2, "Offen           2.00"), (0, "Bezahlt         5.00"),
+                     (-1, "Rückgeld        1.00")]:
+        assert act(site, "payment_balance", total=5, total_paid=5, total_due=due) == [
+            "Summe           5.00", row]
+    assert act(site, "remove_line", product_name="Tea") == padded("Tea", "Storno")
+
+    site.configure(compat="odoo", word_removed="Retiré", decimals=0)
+    site.admin.ok("reload")
+    assert act(site, "remove_line", product_name="Tea") == padded("Tea", "Retiré")
+    assert act(site, "payment_balance", total=125000, total_due=125000) == [
+        "TOTAL         125000", "DUE           125000"]

@@ -95,27 +95,34 @@ static bool refuse_without_token(struct exchange *exchange) {
 			       "this listener asks for a token: send Authorization: Bearer TOKEN");
 }
 
-bool exchange_read_body(struct exchange *exchange) {
+bool exchange_parse_body(struct exchange *exchange, size_t max_bytes, size_t max_values,
+			 struct error *error) {
 	struct evbuffer *input = evhttp_request_get_input_buffer(exchange->request);
-	size_t length = evbuffer_get_length(input), max = session_request_max(&exchange->session);
-	if (length > max && exchange->session.access == ACCESS_NONE) {
-		return refuse_without_token(exchange);
-	}
-	if (length > max) {
-		return exchange_refuse(exchange, HTTP_ENTITYTOOLARGE, ERROR_TOO_LARGE,
-				       "a request has at most %zu bytes", max);
+	size_t length = evbuffer_get_length(input);
+	if (length > max_bytes) {
+		return error_refuse(error, ERROR_TOO_LARGE, "a request has at most %zu bytes",
+				    max_bytes);
 	}
 	if (length == 0) {
-		return exchange_refuse(exchange, HTTP_BADREQUEST, ERROR_BAD_JSON,
-				       "the body is empty: expected a JSON object");
+		return error_refuse(error, ERROR_BAD_JSON,
+				    "the body is empty: expected a JSON object");
 	}
 	const char *text = alloc_check(evbuffer_pullup(input, -1));
 	size_t mark = strlen(BYTE_ORDER_MARK);
 	size_t start = length > mark && memcmp(text, BYTE_ORDER_MARK, mark) == 0 ? mark : 0;
+	exchange->body = json_parse_object(text + start, length - start, max_values, error);
+	return exchange->body != NULL;
+}
+
+bool exchange_read_body(struct exchange *exchange) {
+	const struct session *session = &exchange->session;
 	struct error error;
-	exchange->body = json_parse_object(text + start, length - start, JSON_VALUES_MAX, &error);
-	return exchange->body ||
-	       exchange_refuse(exchange, statuses[error.code], error.code, "%s", error.message);
+	if (exchange_parse_body(exchange, session_request_max(session), JSON_VALUES_MAX, &error)) {
+		return true;
+	}
+	// With the token, the limit might be higher.
+	bool needs_token = error.code == ERROR_TOO_LARGE && session->access == ACCESS_NONE;
+	return needs_token ? refuse_without_token(exchange) : exchange_fail(exchange, &error);
 }
 
 bool exchange_select(struct exchange *exchange, struct selection *displays) {

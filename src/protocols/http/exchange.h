@@ -43,6 +43,9 @@ void exchange_set_header(struct exchange *exchange, const char *name, const char
 // If these two fail, they have refused the request.
 bool exchange_read_query(struct exchange *exchange);
 bool exchange_read_body(struct exchange *exchange);
+// Reads the body under other limits than the session's, and leaves a refusal to the caller.
+bool exchange_parse_body(struct exchange *exchange, size_t max_bytes, size_t max_values,
+			 struct error *error);
 // Selects all the displays that the client may read. If that fails, it has refused the request.
 bool exchange_select(struct exchange *exchange, struct selection *displays);
 

@@ -1,11 +1,15 @@
 // Odoo's hardware proxy, as far as it concerns a display: JSON-RPC calls from the till's page.
 #include <string.h>
 
+#include "base/log.h"
 #include "protocols/http/odoo_layout.h"
 #include "protocols/http/routes.h"
 
 #define RPC_INVALID_PARAMS (-32602)
 #define RPC_SERVER_ERROR (-32000)
+// Odoo 18 sends the whole order at every change. This is room for 1,000 long lines.
+#define ORDER_BYTES_MAX (2 << 20)
+#define ORDER_VALUES_MAX (64 << 10)
 
 // Takes `value`. Odoo reads any other status than 200 as a lost connection.
 static void send_rpc(struct exchange *exchange, const char *key, json_object *value) {
@@ -17,7 +21,14 @@ static void send_rpc(struct exchange *exchange, const char *key, json_object *va
 	json_object_put(reply);
 }
 
+// Odoo ignores the reply, so the log is the only place where anyone sees the reason.
+static void log_refusal(const struct exchange *exchange, const char *reason) {
+	log_warning(NULL, "listener %s: refused a call from Odoo: %s", exchange->settings->name,
+		    reason);
+}
+
 static void send_rpc_error(struct exchange *exchange, int number, const struct error *error) {
+	log_refusal(exchange, error->message);
 	json_object *object = json_object_new_object();
 	json_set(object, "code", json_object_new_int(number));
 	json_set_string(object, "message", error->message);
@@ -129,11 +140,41 @@ void serve_odoo_action(struct exchange *exchange) {
 	struct update update = {.kind = UPDATE_SHOW};
 	struct error error;
 	json_object *data = unwrap(exchange, "data", &error);
-	if (data && odoo_layout_action(&update, data, -1, &error)) {
+	if (data && odoo_layout_action(&update, data, &exchange->settings->sale_style, &error)) {
 		show(exchange, &update);
 	} else {
 		send_rpc_error(exchange, RPC_INVALID_PARAMS, &error);
 	}
 	update_finish(&update);
 	json_object_put(data);
+}
+
+// An order that cannot be read leaves the glass idle, as the total on it would be an older one.
+static void show_idle(struct exchange *exchange) {
+	struct error ignored;
+	session_update(&exchange->session, NULL, &(struct update){.kind = UPDATE_IDLE}, &ignored);
+}
+
+void serve_odoo_order(struct exchange *exchange) {
+	struct error error;
+	if (!session_allows(&exchange->session, "show", ACCESS_WRITE, &error)) {
+		exchange_fail(exchange, &error);
+		return;
+	}
+	if (!exchange_parse_body(exchange, ORDER_BYTES_MAX, ORDER_VALUES_MAX, &error)) {
+		log_refusal(exchange, error.message);
+		show_idle(exchange);
+		exchange_fail(exchange, &error);
+		return;
+	}
+	// Earlier builds have no `params` around the action.
+	json_object *params = json_get(exchange->body, "params");
+	struct update update = {.kind = UPDATE_SHOW};
+	if (odoo_layout_order(&update, params ? params : exchange->body,
+			      &exchange->settings->sale_style, &error)) {
+		show(exchange, &update);
+	} else {
+		send_rpc_error(exchange, RPC_INVALID_PARAMS, &error);
+	}
+	update_finish(&update);
 }

@@ -66,7 +66,8 @@ static void add_pair(struct update *update, const char *left, struct buffer *rig
 	buffer_finish(right);
 }
 
-static void lay_out_product(struct update *update, json_object *data, int decimals) {
+static void lay_out_product(struct update *update, json_object *data,
+			    const struct sale_style *style) {
 	struct buffer left = {0}, right = {0};
 	add_count(&left, json_get(data, "discount"));
 	int sign = take_sign(&left);
@@ -80,35 +81,41 @@ static void lay_out_product(struct update *update, json_object *data, int decima
 	left.length = 0;
 	add_count(&left, json_get(data, "quantity"));
 	buffer_add_string(&left, left.length > 0 ? " x " : "");
-	add_money(&left, json_get(data, "unit_price"), decimals);
-	add_money(&right, json_get(data, "total"), decimals);
+	add_money(&left, json_get(data, "unit_price"), style->decimals);
+	add_money(&right, json_get(data, "total"), style->decimals);
 	add_pair(update, buffer_string(&left), &right);
 	buffer_finish(&left);
 }
 
-static void lay_out_removal(struct update *update, json_object *data, int decimals MAYBE_UNUSED) {
+static void lay_out_removal(struct update *update, json_object *data,
+			    const struct sale_style *style) {
 	const char *name = json_get_string(data, "product_name");
 	update_add_text(update, name, strlen(name));
-	update_add_text(update, "REMOVED", strlen("REMOVED"));
+	update_add_text(update, style->words[WORD_REMOVED], strlen(style->words[WORD_REMOVED]));
 }
 
-static void lay_out_payment(struct update *update, json_object *data, int decimals) {
+static void lay_out_payment(struct update *update, json_object *data,
+			    const struct sale_style *style) {
 	struct buffer amount = {0};
-	add_money(&amount, json_get(data, "total"), decimals);
-	add_pair(update, "TOTAL", &amount);
+	add_money(&amount, json_get(data, "total"), style->decimals);
+	add_pair(update, style->words[WORD_TOTAL], &amount);
 
-	add_money(&amount, json_get(data, "total_due"), decimals);
+	add_money(&amount, json_get(data, "total_due"), style->decimals);
 	int due = take_sign(&amount);
 	if (due == 0) {
 		amount.length = 0;
-		add_money(&amount, json_get(data, "total_paid"), decimals);
+		add_money(&amount, json_get(data, "total_paid"), style->decimals);
 	}
-	add_pair(update, due == 0 ? "PAID" : due < 0 ? "CHANGE" : "DUE", &amount);
+	add_pair(update,
+		 style->words[due == 0	? WORD_PAID
+			      : due < 0 ? WORD_CHANGE
+					: WORD_DUE],
+		 &amount);
 }
 
 static const struct odoo_action {
 	const char *name;
-	void (*lay_out)(struct update *update, json_object *data, int decimals);
+	void (*lay_out)(struct update *update, json_object *data, const struct sale_style *style);
 	const char *needs; // the member without which it makes no sense
 } actions[] = {
 	{"add_line", lay_out_product, "product_name"},
@@ -149,7 +156,7 @@ bool odoo_layout_lines(struct update *update, json_object *padded, const char *n
 	return valid || error_set(error, "%s: expected an array of strings", name);
 }
 
-bool odoo_layout_action(struct update *update, json_object *data, int decimals,
+bool odoo_layout_action(struct update *update, json_object *data, const struct sale_style *style,
 			struct error *error) {
 	const char *name = json_get_string(data, "action");
 	if (strcmp(name, "display_lines") == 0) {
@@ -163,8 +170,101 @@ bool odoo_layout_action(struct update *update, json_object *data, int decimals,
 		if (!json_get(data, action->needs)) {
 			return error_set(error, "%s: missing", action->needs);
 		}
-		action->lay_out(update, data, decimals);
+		action->lay_out(update, data, style);
 		return true;
 	}
 	return error_set(error, "action: there is no \"%.60s\"", name);
+}
+
+// Odoo 18 formats its amounts itself, except that a change of nothing is the number 0.
+static void add_amount_line(struct update *update, const char *name, json_object *amount,
+			    const struct sale_style *style) {
+	struct buffer right = {0};
+	add_money(&right, amount, style->decimals);
+	add_pair(update, name, &right);
+}
+
+static void lay_out_scale(struct update *update, json_object *scale,
+			  const struct sale_style *style) {
+	json_object *product = json_get(scale, "product");
+	const char *name = json_object_is_type(product, json_type_object)
+				   ? json_get_string(product, "name")
+				   : json_get_string(scale, "product");
+	update_add_text(update, name, strlen(name));
+	struct buffer left = {0};
+	add_count(&left, json_get(scale, "netWeight"));
+	buffer_add_string(&left, left.length > 0 && json_get(scale, "unitPrice") ? " x " : "");
+	add_money(&left, json_get(scale, "unitPrice"), style->decimals);
+	add_amount_line(update, buffer_string(&left), json_get(scale, "totalPrice"), style);
+	buffer_finish(&left);
+}
+
+// Until the sale ends a payment may be partial or still under way, so it is not called paid.
+static void lay_out_payments(struct update *update, json_object *order,
+			     const struct sale_style *style) {
+	json_object *total = json_get(order, "amount"), *payments = json_get(order, "paymentLines");
+	add_amount_line(update, style->words[WORD_TOTAL], total, style);
+	struct buffer change = {0};
+	add_money(&change, json_get(order, "change"), style->decimals);
+	int sign = take_sign(&change);
+	if (sign != 0) {
+		add_pair(update, style->words[sign > 0 ? WORD_CHANGE : WORD_DUE], &change);
+	} else if (json_get_bool(order, "finalized")) {
+		add_amount_line(update, style->words[WORD_PAID], total, style);
+	} else {
+		json_object *last = json_object_array_get_idx(payments, json_length(payments) - 1);
+		add_amount_line(update, json_get_string(last, "name"), json_get(last, "amount"),
+				style);
+	}
+	buffer_finish(&change);
+}
+
+// The lines may be sorted by category, so the last one is no substitute for the selected one.
+static json_object *selected_line(json_object *lines) {
+	for (size_t i = 0; i < json_length(lines); i++) {
+		if (json_get_bool(json_object_array_get_idx(lines, i), "isSelected")) {
+			return json_object_array_get_idx(lines, i);
+		}
+	}
+	return NULL;
+}
+
+static bool lay_out_order(struct update *update, json_object *order, const struct sale_style *style,
+			  struct error *error) {
+	json_object *lines = json_get(order, "lines"), *scale = json_get(order, "scaleData");
+	if (!json_object_is_type(order, json_type_object)) {
+		return error_set(error, "data: expected the order, as an object");
+	}
+	if (json_object_is_type(scale, json_type_object) && json_get(scale, "totalPrice")) {
+		lay_out_scale(update, scale, style);
+	} else if (json_length(lines) == 0) {
+		update->kind = UPDATE_IDLE;
+	} else if (json_length(json_get(order, "paymentLines")) > 0 ||
+		   json_get_bool(order, "finalized")) {
+		lay_out_payments(update, order, style);
+	} else {
+		json_object *line = selected_line(lines);
+		add_amount_line(update, json_get_string(line, "productName"),
+				json_get(line, "price"), style);
+		add_amount_line(update, style->words[WORD_TOTAL], json_get(order, "amount"), style);
+	}
+	return true;
+}
+
+bool odoo_layout_order(struct update *update, json_object *params, const struct sale_style *style,
+		       struct error *error) {
+	const char *action = json_get_string(params, "action");
+	if (strcmp(action, "set") == 0) {
+		return lay_out_order(update, json_get(params, "data"), style, error);
+	}
+	if (strcmp(action, "open") == 0 || strcmp(action, "close") == 0) {
+		update->kind = UPDATE_IDLE;
+		return true;
+	}
+	if (json_get(params, "html")) {
+		return error_set(error,
+				 "html: Odoo 16 and 17 send a web page, which a pole display "
+				 "cannot show; they need an add-on");
+	}
+	return error_set(error, "action: expected set, open or close, got \"%.60s\"", action);
 }

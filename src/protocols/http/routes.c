@@ -37,6 +37,7 @@ static const struct route {
 	{"/hw_proxy/status_json", &post, serve_odoo_status, COMPAT_ODOO},
 	{"/hw_proxy/send_text_customer_display", &post, serve_odoo_text, COMPAT_ODOO},
 	{"/hw_proxy/display_show", &post, serve_odoo_action, COMPAT_ODOO},
+	{"/hw_proxy/customer_facing_display", &post, serve_odoo_order, COMPAT_ODOO},
 
 	{"/display/index.php", &get, serve_dolibarr, COMPAT_DOLIBARR},
 };

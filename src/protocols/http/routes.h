@@ -26,5 +26,6 @@ void serve_odoo_handshake(struct exchange *exchange);
 void serve_odoo_status(struct exchange *exchange);
 void serve_odoo_text(struct exchange *exchange);
 void serve_odoo_action(struct exchange *exchange);
+void serve_odoo_order(struct exchange *exchange);
 // dolibarr.c
 void serve_dolibarr(struct exchange *exchange);
