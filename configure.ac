@@ -1,5 +1,5 @@
 AC_PREREQ([2.70])
-AC_INIT([poled], [0.1.0])
+AC_INIT([poled], [0.2.0])
 AC_CONFIG_SRCDIR([src/base/buffer.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Werror])

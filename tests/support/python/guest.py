@@ -42,7 +42,7 @@ class Guest:
              "-kernel", max(folder.glob("root/boot/vmlinuz-*")),
              "-initrd", max(folder.glob("root/boot/initrd.img-*")),
              "-append", "root=/dev/vda rw console=ttyS0 quiet panic=-1 systemd.wants=agent.service",
-             "-drive", f"file={folder}/disk,format=raw,if=virtio,cache=unsafe",
+             "-drive", f"file={folder}/disk,format=raw,if=virtio,snapshot=on",
              "-serial", f"file:{folder}/console.log",
              "-chardev", f"serial,id=uart,path={self.sims['uart'].path}",
              "-device", "isa-serial,chardev=uart,index=1",
