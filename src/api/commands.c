@@ -133,7 +133,8 @@ const struct command commands[] = {
 
 	{"print", ACCESS_PRINT, SCOPE_JOB,
 	 FIELDS(JOB_FIELDS,
-		{"key", FIELD_ID, .help = "the same key within 10 minutes prints nothing more"}),
+		{"key", FIELD_ID, "the same key within 10 minutes prints nothing more", .min = 1,
+		 .max = KEY_LENGTH_MAX}),
 	 "data", "send a job to the printer behind the display",
 	 .run = run_print, .starts_group = "Printing"},
 	{"cancel", ACCESS_PRINT, SCOPE_REPORT,

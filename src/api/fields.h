@@ -15,7 +15,7 @@ enum field_type {
 	FIELD_NAME,    // Text that holds no NUL.
 	FIELD_CHOICE,  // One of `choices`.
 	FIELD_DATA,    // A string in base64.
-	FIELD_ID,      // A string or an integer.
+	FIELD_ID,      // An integer, or a string. Its handler may keep it to `min` to `max` bytes.
 	FIELD_LINE,    // Text, null, or an object that api/line_json.h checks further.
 };
 

@@ -7,6 +7,7 @@
 typedef bool handler(struct request *request);
 
 // job_commands.c
+#define KEY_LENGTH_MAX 128
 handler run_print, run_cancel, run_raw;
 
 // device_commands.c

@@ -7,8 +7,6 @@
 #include "base/alloc.h"
 #include "drivers/passthrough.h"
 
-#define KEY_LENGTH_MAX 128
-
 // A client that reads replies should be refused at once, rather than get its receipt an hour later.
 static bool check_present(const struct display *display, struct error *error) {
 	if (display_get_status(display).state == PORT_ABSENT) {

@@ -49,8 +49,12 @@ static void require_absent(json_object *schema, const char *name) {
 	set_type(add_property(schema, name), "null");
 }
 
-static void add_string_choice(json_object *schema) {
-	json_set_number(set_type(add_choice(schema), "string"), "maxLength", TEXT_MAX);
+static void add_string_choice(json_object *schema, int64_t shortest, int64_t longest) {
+	json_object *string = set_type(add_choice(schema), "string");
+	if (shortest > 0) {
+		json_set(string, "minLength", json_object_new_int64(shortest));
+	}
+	json_set(string, "maxLength", json_object_new_int64(longest));
 }
 
 static void describe_value(json_object *schema, const struct field *field) {
@@ -82,7 +86,7 @@ static void describe_value(json_object *schema, const struct field *field) {
 		json_set_string(set_type(schema, "string"), "contentEncoding", "base64");
 		break;
 	case FIELD_ID:
-		add_string_choice(schema);
+		add_string_choice(schema, field->min, field->max > 0 ? field->max : TEXT_MAX);
 		set_type(add_choice(schema), "integer");
 		break;
 	case FIELD_LINE:
@@ -95,7 +99,7 @@ static void describe_field(json_object *object, const struct field *field) {
 	json_object *property = field->required ? add_required(object, field->name)
 						: add_property(object, field->name);
 	json_set_string(property, "description", field->help);
-	json_object *value = add_choice(property);
+	json_object *value = field->required ? property : add_choice(property);
 	if (field->items > 0) {
 		json_set_number(set_type(value, "array"), "maxItems", field->items);
 		value = json_set_object(value, "items");
@@ -170,7 +174,7 @@ static void add_device_rules(json_object *schema) {
 
 static void define_line(json_object *definitions) {
 	json_object *text = json_set_object(definitions, "text");
-	add_string_choice(text);
+	add_string_choice(text, 0, TEXT_MAX);
 	set_type(add_choice(text), "number");
 
 	json_object *line = json_set_object(definitions, "line");
