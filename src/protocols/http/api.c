@@ -1,6 +1,7 @@
 // The line protocol over HTTP: one request in each POST, or all of it over a WebSocket.
 #include <string.h>
 
+#include "api/schema.h"
 #include "protocols/http/query.h"
 #include "protocols/http/routes.h"
 #include "protocols/http/upgrade.h"
@@ -39,6 +40,14 @@ void serve_api(struct exchange *exchange) {
 	if (exchange->request && exchange->session.pending_count == 0) {
 		exchange_send(exchange, HTTP_NOCONTENT, NULL, NULL, 0);
 	}
+}
+
+// Like `help`, the schema needs no token.
+void serve_schema(struct exchange *exchange) {
+	struct buffer text = {0};
+	schema_add_text(&text);
+	exchange_send(exchange, HTTP_OK, "application/schema+json", text.data, text.length);
+	buffer_finish(&text);
 }
 
 void serve_status(struct exchange *exchange) {

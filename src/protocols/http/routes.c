@@ -22,6 +22,7 @@ static const struct route {
 } routes[] = {
 	{"/api", &post, .serve = serve_api},
 	{"/api/status", &get_or_head, .serve = serve_status},
+	{"/api/schema", &get_or_head, .serve = serve_schema},
 	{"/api/events", &get, .serve = serve_events},
 	{"/api/ws", &get, .serve = serve_websocket},
 	{"/metrics", &get_or_head, .serve = serve_metrics},
@@ -78,7 +79,7 @@ void route_request(struct exchange *exchange) {
 	if (!route) {
 		exchange_refuse(exchange, HTTP_NOTFOUND, ERROR_BAD_REQUEST,
 				"no such path; there are /, /api, /api/status, /api/events, "
-				"/api/ws and /metrics");
+				"/api/schema, /api/ws and /metrics");
 	} else if (route->compat & ~exchange->settings->compat) {
 		exchange_refuse(exchange, HTTP_NOTFOUND, ERROR_UNSUPPORTED,
 				"%s is off: this listener needs compat = %s", route->path,

@@ -9,6 +9,7 @@ void route_request(struct exchange *exchange);
 // api.c
 void serve_api(struct exchange *exchange);
 void serve_status(struct exchange *exchange);
+void serve_schema(struct exchange *exchange);
 void serve_websocket(struct exchange *exchange);
 // events.c
 void serve_events(struct exchange *exchange);

@@ -81,8 +81,8 @@ def test_the_requests_in_the_docs_and_the_scenarios(store):
 
 
 def test_every_field_with_every_kind_of_value(store):
-    values = [None, True, -1, 0, 1, 2.0, 2.5, 4, 5, 40, 41, 86401, "", "left", "x" * 129, "x" * 1025,
-              {}, [], [1], [None], ["a", "b"], ["a", 2.5], [["a"]], ["a"] * 9,
+    values = [None, True, -1, 0, 1, 2.0, 2.5, 4, 5, 40, 41, 86401, "", "left", "x" * 129,
+              "x" * 1025, {}, [], [1], [None], ["a", "b"], ["a", 2.5], [["a"]], ["a"] * 9,
               [{"text": "a"}]]
     examples = {}
     for request in requests_in((ROOT / "docs" / "protocol.md").read_text(encoding="utf-8")):
