@@ -83,5 +83,3 @@ size_t session_request_max(const struct session *session);
 // A job that is refused is still the caller's.
 bool session_submit(struct session *session, struct display *display, struct job *job,
 		    struct warnings *warnings, struct error *error);
-
-#include "api/dispatch.h"
