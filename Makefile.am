@@ -149,7 +149,7 @@ libpoled_a_SOURCES = \
 	src/port/rfc2217.c src/port/rfc2217.h \
 	src/port/serial.c src/port/serial.h \
 	src/port/settings.c src/port/settings.h \
-	src/port/simulated.c \
+	src/port/simulated.c src/port/simulated.h \
 	src/port/sysfs.c src/port/sysfs.h \
 	src/port/tcp.c src/port/tcp.h \
 	src/port/transport.c src/port/transport.h \

@@ -22,7 +22,6 @@ enum phase {
 
 struct display {
 	struct display_settings settings, next_settings;
-	struct sim_options unit;
 	struct loop *loop;
 	struct observers *observers;
 	struct timer timer;
@@ -99,10 +98,9 @@ static void on_received(void *context, const uint8_t *bytes, size_t length) {
 static void open_port(struct display *display) {
 	struct port_hooks hooks = {display,	     on_opened, on_closed,
 				   on_state_changed, wake,	on_received};
-	display->unit = profile_sim_options(&display->settings.profile);
 	display->screen_event_pending = true;
 	port_init(&display->port, display->loop, display->settings.name, &display->settings.port,
-		  &display->unit, &hooks);
+		  &display->settings.profile, &hooks);
 	wake(display);
 }
 

@@ -27,20 +27,3 @@ void display_settings_finish(struct display_settings *settings) {
 	layer_finish(&settings->idle);
 	layer_finish(&settings->goodbye);
 }
-
-struct sim_options profile_sim_options(const struct profile *profile) {
-	const struct repertoire *repertoire = &profile->abilities.repertoire;
-	bool has_glyphs = repertoire->glyph_slots > 0;
-	return (struct sim_options){
-		.set = profile->driver->name,
-		.model = profile->model->name,
-		.columns = profile->abilities.columns,
-		.rows = profile->abilities.rows,
-		.pass_through = profile->printer,
-		.pages = repertoire->pages,
-		.page_count = repertoire->pages[0].codepage ? repertoire->page_count : 0,
-		.glyph_format = has_glyphs ? glyph_format_names[profile->glyph_format] : NULL,
-		.glyph_slots = (unsigned)repertoire->glyph_slots,
-		.punctuation = repertoire->punctuation,
-	};
-}

@@ -21,6 +21,3 @@ struct display_settings {
 void display_settings_init(struct display_settings *settings, const char *name);
 void display_settings_copy(struct display_settings *copy, const struct display_settings *settings);
 void display_settings_finish(struct display_settings *settings);
-
-// A simulated unit of the same kind. It points into `profile`.
-struct sim_options profile_sim_options(const struct profile *profile);

@@ -166,11 +166,11 @@ static void on_received(struct transport_host *host, const uint8_t *bytes, size_
 }
 
 void port_init(struct port *port, struct loop *loop, const char *display,
-	       const struct port_settings *settings, const struct sim_options *unit,
+	       const struct port_settings *settings, const struct profile *profile,
 	       const struct port_hooks *hooks) {
 	usec_t byte_time = port_settings_byte_time(settings);
 	*port = (struct port){
-		.host = {loop, display, settings, unit, on_connected, on_received, on_signalled,
+		.host = {loop, display, settings, profile, on_connected, on_received, on_signalled,
 			 on_lost, on_stalled, NULL},
 		.hooks = *hooks,
 		.since = clock_steady(),

@@ -65,7 +65,7 @@ struct port {
 // Makes the first attempt to open. What the arguments point to must outlive the port, apart from
 // `hooks`.
 void port_init(struct port *port, struct loop *loop, const char *display,
-	       const struct port_settings *settings, const struct sim_options *unit,
+	       const struct port_settings *settings, const struct profile *profile,
 	       const struct port_hooks *hooks);
 void port_finish(struct port *port);
 // Closes it for good. It stays absent, for that reason, until it is finished.

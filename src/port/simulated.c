@@ -1,4 +1,5 @@
-// The transport `sim`: a simulated display inside the daemon, with its busy line on DSR and CTS.
+#include "port/simulated.h"
+
 #include <stdlib.h>
 
 #include "base/alloc.h"
@@ -15,6 +16,23 @@ struct simulated {
 	struct buffer replies;
 	struct timer timer;
 };
+
+struct sim_options profile_sim_options(const struct profile *profile) {
+	const struct repertoire *repertoire = &profile->abilities.repertoire;
+	bool has_glyphs = repertoire->glyph_slots > 0;
+	return (struct sim_options){
+		.set = profile->driver->name,
+		.model = profile->model->name,
+		.columns = profile->abilities.columns,
+		.rows = profile->abilities.rows,
+		.pass_through = profile->printer,
+		.pages = repertoire->pages,
+		.page_count = repertoire->pages[0].codepage ? repertoire->page_count : 0,
+		.glyph_format = has_glyphs ? glyph_format_names[profile->glyph_format] : NULL,
+		.glyph_slots = (unsigned)repertoire->glyph_slots,
+		.punctuation = repertoire->punctuation,
+	};
+}
 
 static void on_decoded(void *context, const uint8_t *bytes MAYBE_UNUSED, size_t length MAYBE_UNUSED,
 		       enum sim_verdict verdict, const char *name) {
@@ -78,7 +96,8 @@ static struct transport *simulated_open(struct transport_host *host, struct trou
 	struct sim_hooks hooks = {
 		.context = simulated, .decoded = on_decoded, .replied = on_replied};
 	struct error error;
-	simulated->sim = sim_create(host->unit, &hooks, &error);
+	struct sim_options options = profile_sim_options(host->profile);
+	simulated->sim = sim_create(&options, &hooks, &error);
 	if (!simulated->sim) {
 		trouble_set(trouble, NULL, "cannot simulate this display: %.256s", error.message);
 		free(simulated);

@@ -5,7 +5,8 @@
 
 #include "loop/loop.h"
 #include "port/settings.h"
-#include "sim/sim.h"
+
+struct profile;
 
 enum modem_line {
 	MODEM_DSR = 1 << 0,
@@ -30,7 +31,7 @@ struct transport_host {
 	struct loop *loop;
 	const char *display; // its name, for the log
 	const struct port_settings *settings;
-	const struct sim_options *unit;
+	const struct profile *profile; // what kind of unit is at the other end
 	void (*connected)(struct transport_host *host);
 	void (*received)(struct transport_host *host, const uint8_t *bytes, size_t length);
 	// The modem lines may have changed.

@@ -9,6 +9,7 @@
 #include "escpos/cut.h"
 #include "escpos/splitter.h"
 #include "fuzz/support/fuzz.h"
+#include "port/simulated.h"
 
 // However the stream is cut into reads, each job ends between two commands, and no byte is lost.
 static void require_sound_split(const uint8_t *data, size_t size, size_t read_size) {

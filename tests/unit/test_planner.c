@@ -5,6 +5,7 @@
 
 #include "display/settings.h"
 #include "planner/planner.h"
+#include "port/simulated.h"
 #include "screen/render.h"
 #include "support/c/compare.h"
 #include "support/c/dice.h"

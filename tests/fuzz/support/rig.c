@@ -7,6 +7,7 @@
 
 #include "base/alloc.h"
 #include "daemon/state.h"
+#include "port/simulated.h"
 #include "support/c/fake_time.h"
 
 // So that an input with a clock in it does the same each time.
@@ -67,7 +68,8 @@ static struct transport *unit_open(struct transport_host *host,
 	unit->transport.ops = &ops;
 	unit->display = host->display;
 	LIST_INSERT_HEAD(&open_units, unit, entry);
-	unit->sim = sim_create(host->unit, &hooks, &error);
+	struct sim_options options = profile_sim_options(host->profile);
+	unit->sim = sim_create(&options, &hooks, &error);
 	REQUIRE(unit->sim, "a valid display cannot be simulated: %s", error.message);
 	return &unit->transport;
 }

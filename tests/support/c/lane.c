@@ -6,6 +6,7 @@
 
 #include "api/dispatch.h"
 #include "base/alloc.h"
+#include "port/simulated.h"
 #include "support/c/dice.h"
 #include "support/c/unit.h"
 
