@@ -194,6 +194,7 @@ libpoled_a_SOURCES = \
 	src/net/address.c src/net/address.h \
 	src/net/batch.c src/net/batch.h \
 	src/net/connection.c src/net/connection.h \
+	src/net/legacy_unit.c src/net/legacy_unit.h \
 	src/net/listener.c src/net/listener.h \
 	src/net/liveness.c src/net/liveness.h \
 	src/net/overlap.c src/net/overlap.h \
@@ -226,9 +227,11 @@ libpoled_a_SOURCES = \
 	src/protocols/http/server.c \
 	src/protocols/http/upgrade.c src/protocols/http/upgrade.h \
 	src/protocols/indented.c src/protocols/indented.h \
+	src/protocols/legacy/encoding.c src/protocols/legacy/encoding.h \
 	src/protocols/legacy/foreign.c src/protocols/legacy/foreign.h \
 	src/protocols/legacy/legacy.c \
 	src/protocols/legacy/mirror.c src/protocols/legacy/mirror.h \
+	src/protocols/legacy/overflow.c src/protocols/legacy/overflow.h \
 	src/protocols/legacy/picture.c src/protocols/legacy/picture.h \
 	src/protocols/legacy/screen.c src/protocols/legacy/screen.h \
 	src/protocols/legacy/terminal.c src/protocols/legacy/terminal.h \

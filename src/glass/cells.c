@@ -201,11 +201,14 @@ void cells_move(struct controller *controller, enum cursor_move move) {
 	cells_move_as(controller, move, stops ? MODE_STOP_AT_EDGE : mode);
 }
 
-// Whether the scroll that is due here waits for the next character.
-static bool scrolls_late(const struct controller *controller) {
+// Whether the wrap or scroll that is due here waits for the next character.
+static bool moves_on_late(const struct controller *controller) {
 	struct area area = cells_window(controller);
 	if (controller->glass.cursor_column != area.right) {
 		return false;
+	}
+	if (controller->wraps_late) {
+		return true;
 	}
 	if (mode_on_row(controller) == MODE_HORIZONTAL) {
 		return !decoder_quirk(&controller->decoder, QUIRK_SCROLLS_LEFT_EARLY);
@@ -221,7 +224,7 @@ void cells_put(struct controller *controller, struct glass_cell cell) {
 	}
 	stop_motion(&controller->glass, controller->glass.cursor_row);
 	*cells_under_cursor(controller) = cell;
-	if (scrolls_late(controller)) {
+	if (moves_on_late(controller)) {
 		controller->state.at_edge = true;
 	} else {
 		cells_move_as(controller, MOVE_RIGHT, mode_on_row(controller));

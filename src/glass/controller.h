@@ -37,6 +37,8 @@ struct controller {
 	struct decoder decoder;
 	struct glass glass;
 	struct controller_state state;
+	bool wraps_late; // The owner may set it: the cursor stays on any full row until more text
+			 // comes.
 	struct glass before_tentative; // For OP_TAKE_BACK.
 	uint8_t layers[DEMO_LAYERS][GLASS_MAX_ROWS][GLASS_MAX_COLUMNS];
 	uint64_t glyphs_redefined_while_showing;

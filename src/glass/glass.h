@@ -6,7 +6,7 @@
 
 #define GLASS_MAX_COLUMNS 40
 #define GLASS_MAX_ROWS 4
-#define GLASS_MAX_MARQUEE 80
+#define GLASS_MAX_MARQUEE 256
 
 struct glass_cell {
 	uint32_t ch; // A space when blank. U+FFFD for a glyph, or a code of unknown look.
@@ -14,6 +14,7 @@ struct glass_cell {
 	struct shape shape; // Of a downloaded glyph.
 	bool reverse, blink, point, comma;
 	uint8_t code; // The byte that was written.
+	uint8_t tag;  // For the controller's owner, to follow a cell. It is 0 when written.
 };
 
 // A line that the unit scrolls by itself. The row's cells are blank meanwhile.

@@ -2,9 +2,10 @@
 // A string ends after a hex escape that would otherwise swallow the next character.
 #include <string.h>
 
-#include "drivers/driver.h"
+#include "drivers/model.h"
 #include "protocols/legacy/terminal.h"
 #include "support/c/unit.h"
+#include "text/unicode.h"
 
 #define DIGITS "01234567890123456789"
 #define LETTERS "abcdefghijklmnopqrst"
@@ -16,6 +17,8 @@ struct example {
 	unsigned skipped;
 };
 
+#define ANSI_CLEAR "\x1B[2J\x1B[1;1H"
+
 // clang-format off
 static const struct example examples[] = {
 	{"epson", BYTES("\x1B\x40\x1B\x3D\x02\x1B\x74\x13\x1F\x43\x00\x0C\x0B\xD5"), "€", "", 0},
@@ -23,10 +26,53 @@ static const struct example examples[] = {
 	{"epson", BYTES("\x1Dv0\x00\x02\x00\x02\x00" "wxyz\x1B*!\x01\x00" "xyz\x1DVB0ok"), "ok", "", 3},
 	{"epson", BYTES("\x1F" "C0\x1FX2\x1B=2\x1B\x74\x0F\xC0\x1F$12a"), "А", "a", 0},
 	{"epson", BYTES("\x1B\x1F\x24\x01\x02" "a"), "", "a", 1},
-	{"cd5220", BYTES("\x1BQA" DIGITS "X\r\x1B*\x02\x1F\x24\x02\x02" "a"), DIGITS, " a", 0},
+	{"cd5220", BYTES("\x1BQA" DIGITS "X\r\x1B*\x02\x1F\x24\x02\x02" "a"), DIGITS "X", " a", 0},
 	{"aedex", BYTES("!#8~`\r\0~`1one\r\0~`2two\r\0"), "one", "two", 0},
 	{"dsp800", BYTES(DIGITS LETTERS "X\x04\x01\x41\x02\x17"), "X1234567890123456789", LETTERS, 0},
 	{"utc", BYTES("\x11" DIGITS LETTERS "\x10\x02\x19"), "01", "", 0},
+	// Unknown sequences with a plain shape.
+	{"epson", BYTES("a" ANSI_CLEAR "b"), "ab", "", 2},
+	{"cd5220", BYTES("a\x1B[?25l\x1B[Kb"), "a", "                   b", 1},
+	{"aedex", BYTES(ANSI_CLEAR "!#1ok\r"), "ok", "", 2},
+	{"pd3000", BYTES(ANSI_CLEAR "ok"), "ok", "", 2},
+	{"epson", BYTES("old\x1B[1\x0C" "ok"), "ok", "", 1},
+	{"cd5220", BYTES("\x1BQFmoving text\rok"), "ok", "", 1},
+	{"dsp800", BYTES("\x04\x01Z12\x17ok"), "ok", "", 1},
+	{"epson", BYTES("\x02\x05" "C1\x03ok"), "ok", "", 1},
+	{"cd5220", BYTES("\x1B*\x01ok\033c51"), "ok", "", 1},
+	{"epson", BYTES("\x1Bt\x10" "1\xA0" "250"), "1 250", "", 0},
+};
+
+// A row that is longer than 20 is kept whole, for the screen to fit.
+static const struct example long_rows[] = {
+	{"cd5220", BYTES("\x1BQAOrganic bananas 1234.50\r"), "Organic bananas 1234.50", "", 0},
+	{"cd5220", BYTES("\x1BQATOTAL           12500\r\x1BQATOTAL           1250\r"), "TOTAL           1250", "", 0},
+	{"aedex", BYTES("!#9" LETTERS "TOTAL         1234.50\r"), LETTERS, "TOTAL         1234.50", 0},
+	{"epson", BYTES("Organic bananas 1234.50"), "Organic bananas 1234.50", "", 0},
+	{"epson", BYTES("TOTAL         1234.50\r\nThanks"), "TOTAL         1234.50", "Thanks", 0},
+	{"epson", BYTES("TOTAL         1234.50\x1F$\x01\x01SUM  "), "SUM           1234.50", "", 0},
+	{"epson", BYTES("TOTAL         1234.50\x0C" "a"), "a", "", 0},
+	{"epson", BYTES(LETTERS "TOTAL         1234.50"), LETTERS, "TOTAL         1234.50", 0},
+	{"epson", BYTES("Tea\r\nTOTAL           12500"), "Tea", "TOTAL           12500", 0},
+	{"epson", BYTES("Chocolate biscuits 12.50\x1F$\x01\x02Hi"), "Chocolate biscuits 12.50", "Hi", 0},
+	{"epson", BYTES("\x1Bt\x13Refund         12,50-\r\nTea            4,50 \xD5"), "Refund         12,50-", "Tea            4,50 €", 0},
+	{"pd3000", BYTES("\r\nTOTAL         1234.50\r\nNext"), "TOTAL         1234.50", "Next", 0},
+	{"iee", BYTES("\x12TOTAL          1234.50"), "TOTAL          1234.50", "", 0},
+	// These mean the wrap.
+	{"epson", BYTES("Tea             2.50" "12.40\r"), "Tea             2.50", "12.40", 0},
+	{"epson", BYTES("Tea             2.50" "2 x 1.25\r"), "Tea             2.50", "2 x 1.25", 0},
+	{"epson", BYTES("Tea             2.50" "TOTAL\r"), "Tea             2.50", "TOTAL", 0},
+	{"epson", BYTES("Table              1" "2.50"), "Table              1", "2.50", 0},
+	{"epson", BYTES("Table              1" "2.50                \r"), "Table              1", "2.50", 0},
+	{"epson", BYTES("Thank you for shopping here\r"), "Thank you for shoppi", "ng here", 0},
+};
+
+static const struct example in_utf8[] = {
+	{"epson", BYTES("\x1Bt\x01TOTAL£         11.50" "Käse 4,50 €"), "TOTAL£         11.50", "Käse 4,50 €", 0},
+	{"aedex", BYTES("!#9" "ääääääääääääääääääää€\r"), "ääääääääääääääääääää", "€", 0},
+	{"epson", BYTES("\xE2\x82" "a\x80\xC0\xAF\xED\xA0\x80" "b"), "\uFFFDa\uFFFD\uFFFD\uFFFDb", "", 0},
+	{"epson", BYTES("\xE2\x82\x0C€\x1Bt\x63"), "€", "", 0},
+	{"epson", BYTES("\x1F:€\x1F:\x0Cx\x1F^\x01\x01"), "€", "", 0},
 };
 // clang-format on
 
@@ -36,7 +82,7 @@ struct bench {
 	unsigned skipped;
 };
 
-static void on_applied(void *context MAYBE_UNUSED, bool wrote_text MAYBE_UNUSED) {
+static void on_applied(void *context MAYBE_UNUSED, unsigned stated MAYBE_UNUSED) {
 }
 
 static void on_skipped(void *context, const char *name MAYBE_UNUSED) {
@@ -47,11 +93,12 @@ static void on_sent(void *context, const uint8_t *bytes, size_t length) {
 	buffer_add(&((struct bench *)context)->printed, bytes, length);
 }
 
-static void bench_init(struct bench *bench, const struct example *example) {
+static void bench_init(struct bench *bench, const struct example *example,
+		       const struct legacy_unit *unit) {
 	struct legacy_terminal_hooks hooks = {bench, on_applied, on_skipped, on_sent, on_sent};
-	*bench = (struct bench){.terminal = legacy_terminal_create(example->set, &hooks)};
+	*bench = (struct bench){.terminal = legacy_terminal_create(example->set, unit, &hooks)};
 	for (size_t i = 0; i < example->bytes.length; i++) {
-		legacy_terminal_put(bench->terminal, (uint8_t)example->bytes.data[i]);
+		legacy_terminal_put(bench->terminal, (uint8_t)example->bytes.data[i], false);
 	}
 }
 
@@ -60,22 +107,23 @@ static void bench_finish(struct bench *bench) {
 	buffer_finish(&bench->printed);
 }
 
-static const char *trimmed_row(const struct bench *bench, unsigned row, struct buffer *text) {
-	glass_add_row(legacy_terminal_glass(bench->terminal), row, text);
-	while (text->length > 0 && text->data[text->length - 1] == ' ') {
-		text->length--;
+static const char *row_text(const struct bench *bench, unsigned row, struct buffer *text) {
+	static struct picture picture;
+	legacy_terminal_take_picture(bench->terminal, &picture);
+	for (size_t i = 0; i < picture.rows[row].length; i++) {
+		unicode_add(text, picture.rows[row].cells[i].ch);
 	}
 	return buffer_string(text);
 }
 
-TEST(the_terminal_shows_what_tills_mean) {
-	for (size_t i = 0; i < COUNT_OF(examples); i++) {
-		const struct example *example = &examples[i];
+static void check(const struct example *list, size_t count, const struct legacy_unit *unit) {
+	for (size_t i = 0; i < count; i++) {
+		const struct example *example = &list[i];
 		struct bench bench;
-		bench_init(&bench, example);
+		bench_init(&bench, example, unit);
 		struct buffer top = {0}, bottom = {0};
-		bool same = strcmp(trimmed_row(&bench, 0, &top), example->top) == 0;
-		same &= strcmp(trimmed_row(&bench, 1, &bottom), example->bottom) == 0;
+		bool same = strcmp(row_text(&bench, 0, &top), example->top) == 0;
+		same &= strcmp(row_text(&bench, 1, &bottom), example->bottom) == 0;
 		if (!same || bench.skipped != example->skipped) {
 			fail_msg("example %zu (%s): \"%s\" \"%s\", %u skipped", i, example->set,
 				 buffer_string(&top), buffer_string(&bottom), bench.skipped);
@@ -86,11 +134,70 @@ TEST(the_terminal_shows_what_tills_mean) {
 	}
 }
 
-TEST(a_till_never_loses_the_select_code) {
+static const struct legacy_unit usual;
+
+TEST(the_terminal_shows_what_tills_mean) {
+	check(examples, COUNT_OF(examples), &usual);
+}
+
+TEST(a_long_row_keeps_its_amount_however_the_cursor_wraps) {
+	check(long_rows, COUNT_OF(long_rows), &usual);
+	check(long_rows, COUNT_OF(long_rows), &(struct legacy_unit){.wraps_late = true});
+}
+
+TEST(a_character_of_utf8_takes_one_cell) {
+	check(in_utf8, COUNT_OF(in_utf8), &(struct legacy_unit){.encoding = ENCODING_UTF8});
+}
+
+TEST(only_utf8_is_suspected_of_being_utf8) {
+	static const struct {
+		struct bytes bytes;
+		bool suspected;
+	} cases[] = {
+		{BYTES("TOTAL 4.50"), false},
+		{BYTES("TOTAL £4.50"), true},
+		{BYTES("K\x84se 4,50 \xD5"), false},
+		// In CP866 the first three letters of this word are valid UTF-8.
+		{BYTES("\xE0\xAE\xAB\xAB\xEB"), false},
+	};
+	for (size_t i = 0; i < COUNT_OF(cases); i++) {
+		struct bench bench;
+		bench_init(&bench, &(struct example){"epson", .bytes = cases[i].bytes}, &usual);
+		assert_int_equal(legacy_terminal_suspects_utf8(bench.terminal), cases[i].suspected);
+		bench_finish(&bench);
+	}
+}
+
+TEST(text_may_be_utf8_for_one_message_and_bytes_for_the_next) {
 	struct bench bench;
-	bench_init(&bench,
-		   &(struct example){"epson", .bytes = BYTES("\x1B\x3D\x01\x1B\x1B\x3D\x02")});
-	assert_false(legacy_terminal_glass(bench.terminal)->printer_selected);
+	bench_init(&bench, &(struct example){"epson", .bytes = BYTES("\x1Bt\x13\xD5")}, &usual);
+	for (const char *byte = "£"; *byte; byte++) {
+		legacy_terminal_put(bench.terminal, (uint8_t)*byte, true);
+	}
+	legacy_terminal_put(bench.terminal, 0xD5, false);
+	struct buffer text = {0};
+	assert_string_equal(row_text(&bench, 0, &text), "€£€");
+	assert_false(legacy_terminal_suspects_utf8(bench.terminal));
+	buffer_finish(&text);
+	bench_finish(&bench);
+}
+
+TEST(a_till_may_believe_in_any_model) {
+	const struct model *model;
+	for (size_t i = 0; (model = model_at(i)); i++) {
+		struct legacy_unit unit = {.model = model->name};
+		struct bench bench;
+		bench_init(&bench, &(struct example){.set = model->driver->name}, &unit);
+		assert_false(legacy_terminal_is_printing(bench.terminal));
+		bench_finish(&bench);
+	}
+}
+
+TEST(a_till_never_loses_the_select_code) {
+	struct example example = {"epson", .bytes = BYTES("\x1B\x3D\x01\x1B\x1B\x3D\x02")};
+	struct bench bench;
+	bench_init(&bench, &example, &usual);
+	assert_false(legacy_terminal_is_printing(bench.terminal));
 	assert_string_equal(buffer_string(&bench.printed), "\x1B");
 	bench_finish(&bench);
 }
@@ -98,6 +205,11 @@ TEST(a_till_never_loses_the_select_code) {
 int main(void) {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_terminal_shows_what_tills_mean),
+		cmocka_unit_test(a_long_row_keeps_its_amount_however_the_cursor_wraps),
+		cmocka_unit_test(a_character_of_utf8_takes_one_cell),
+		cmocka_unit_test(only_utf8_is_suspected_of_being_utf8),
+		cmocka_unit_test(text_may_be_utf8_for_one_message_and_bytes_for_the_next),
+		cmocka_unit_test(a_till_may_believe_in_any_model),
 		cmocka_unit_test(a_till_never_loses_the_select_code),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);

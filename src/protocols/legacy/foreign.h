@@ -1,5 +1,5 @@
-// Finds the end of a sequence that is not in the till's own set, so that it is skipped whole. Most
-// are ESC/POS printer commands that were sent to the display by mistake.
+// Finds the end of a sequence that the till's own set does not have, so that it is skipped whole.
+// Most are ESC/POS printer commands that were sent to the display by mistake.
 #pragma once
 
 #include "decode/operation.h"
@@ -7,6 +7,10 @@
 
 struct foreign {
 	struct escpos_scanner scanner;
+	const struct sequence_shape
+		*shape; // Set if it is no printer's command but has a plain end.
+	size_t length;
+	uint8_t first;
 };
 
 enum foreign_step {
@@ -18,5 +22,5 @@ enum foreign_step {
 // Starts with an operation that was refused.
 enum foreign_step foreign_begin(struct foreign *foreign, const struct operation *op);
 enum foreign_step foreign_add(struct foreign *foreign, uint8_t byte);
-// Adds what the sequence was.
-void foreign_describe(const struct foreign *foreign, struct buffer *name);
+// Adds what the sequence was. False if that is not known.
+bool foreign_describe(const struct foreign *foreign, struct buffer *name);

@@ -55,6 +55,11 @@ static void on_print_ended(void *context) {
 	feed_flush(&legacy->feed);
 }
 
+// What the till drew before a receipt must be on the glass before the receipt takes the line.
+static void on_submitting(void *context) {
+	legacy_screen_publish(((struct legacy *)context)->screen);
+}
+
 static bool in_image(void *context) {
 	return feed_is_in_image(&((struct legacy *)context)->feed);
 }
@@ -111,34 +116,43 @@ static void serve(struct listener *listener, int fd, const char *peer) {
 	connection_init(&till->connection, &ops, listener, fd);
 }
 
-// A reload that edits the listener may come in the middle of a receipt. The rest of that must go to
-// the printer too, and not to the glass.
-static void take_over_receipt(struct legacy *legacy) {
-	const struct listener_settings *settings = &legacy->listener->settings;
-	const struct bytes select = settings->legacy_set->select_printer;
+// A till does not notice a reload that edits its listener. It will not set its display up again,
+// and if it is in the middle of a receipt, the rest must go to the printer and not to the glass.
+static void take_over(struct legacy *legacy, struct legacy *old) {
+	const struct bytes select = legacy->listener->settings.legacy_set->select_printer;
+	if (!legacy_screen_take_over(legacy->screen, old->screen) && old->is_printing) {
+		legacy_screen_feed(legacy->screen, (const uint8_t *)select.data, select.length);
+	}
+	if (old->is_printing) {
+		feed_take_over(&legacy->feed, &old->feed);
+		legacy->is_printing = true;
+		old->is_printing = false;
+	}
+}
+
+// The listener that this one replaces, if the same till's bytes go on here. Otherwise NULL.
+static struct legacy *find_predecessor(const struct listener *listener) {
+	bool is_pty = listener->settings.address.kind == ADDRESS_PTY;
 	const struct listener *other;
-	LIST_FOREACH(other, &legacy->listener->hub->listeners, entry) {
-		struct legacy *old = other->state;
-		if (other != legacy->listener && old && LIST_EMPTY(&other->connections) &&
-		    other->settings.legacy_set == settings->legacy_set &&
-		    strcmp(other->settings.address.text, settings->address.text) == 0 &&
-		    old->is_printing) {
-			legacy_screen_feed(legacy->screen, (const uint8_t *)select.data,
-					   select.length);
-			feed_take_over(&legacy->feed, &old->feed);
-			legacy->is_printing = true;
-			old->is_printing = false;
+	LIST_FOREACH(other, &listener->hub->listeners, entry) {
+		if (other != listener && other->state &&
+		    (is_pty || LIST_EMPTY(&other->connections)) &&
+		    other->settings.legacy_set == listener->settings.legacy_set &&
+		    strcmp(other->settings.address.text, listener->settings.address.text) == 0) {
+			return other->state;
 		}
 	}
+	return NULL;
 }
 
 static void start(struct listener *listener) {
 	struct legacy *legacy = listener->state = alloc_zeroed(sizeof(*legacy));
 	struct legacy_screen_hooks hooks = {legacy, on_replied, on_printed, on_print_ended,
-					    .in_image = in_image};
+					    in_image};
 	struct feed_settings feed = {
 		.job_timeout = listener->settings.job_timeout,
 		.context = legacy,
+		.submitting = on_submitting,
 		.replied = on_replied,
 	};
 	legacy->listener = listener;
@@ -146,7 +160,10 @@ static void start(struct listener *listener) {
 		legacy_screen_create(&listener->settings, listener->hub, &listener->policy, &hooks);
 	session_init(&legacy->session, listener->hub, &listener->policy, "local", NULL);
 	feed_init(&legacy->feed, &legacy->session, &feed);
-	take_over_receipt(legacy);
+	struct legacy *old = find_predecessor(listener);
+	if (old) {
+		take_over(legacy, old);
+	}
 }
 
 static void stop(struct listener *listener) {

@@ -54,80 +54,85 @@ static void set_text(struct line *line, const struct copy *copy, const struct gl
 	buffer_finish(&utf8);
 }
 
-static struct line line_of(const struct copy *copy, const struct picture *picture, unsigned row) {
-	const struct glass_marquee *marquee = &picture->marquees[row];
-	const struct glass_clock *clock = &picture->clock;
-	const struct glass_cell *cells = picture->cells[row];
+static struct line line_of(const struct copy *copy, const struct picture *picture, unsigned index) {
+	const struct picture_row *row = &picture->rows[index];
 	struct line line = {.kind = LINE_TEXT};
-	if (marquee->running) {
-		line = (struct line){LINE_SCROLL, .interval_ms = SCROLL_DEFAULT_MS,
-				     .rightward = marquee->rightward, .repeat = marquee->once};
-		set_text(&line, copy, marquee->cells, marquee->length);
-		return line;
-	}
-	if (clock->running && row == PICTURE_ROWS - 1) {
-		const char *format = clock->has_seconds	  ? "%H:%M:%S"
-				     : clock->twelve_hour ? "%I:%M"
-							  : "%H:%M";
+	if (row->kind == PICTURE_CLOCK) {
+		const char *format = picture->clock.has_seconds	  ? "%H:%M:%S"
+				     : picture->clock.twelve_hour ? "%I:%M"
+								  : "%H:%M";
 		line = (struct line){LINE_CLOCK, .align = ALIGN_RIGHT};
 		text_init(&line.text, format, strlen(format), 0);
 		return line;
 	}
-	size_t end = PICTURE_COLUMNS;
-	while (end > 0 && !glass_cell_is_lit(&cells[end - 1])) {
-		end--;
+	if (row->kind == PICTURE_MARQUEE) {
+		line = (struct line){LINE_SCROLL, .interval_ms = SCROLL_DEFAULT_MS,
+				     .rightward = row->rightward, .repeat = row->once};
 	}
-	set_text(&line, copy, cells, end);
+	set_text(&line, copy, row->cells, row->length);
 	// Attributes go by the line here, so a line has those that all its lit cells have.
-	line.reverse = line.blink = end > 0;
-	for (size_t column = 0; column < end; column++) {
-		line.reverse &= cells[column].reverse || !glass_cell_is_lit(&cells[column]);
-		line.blink &= cells[column].blink || !glass_cell_is_lit(&cells[column]);
+	line.reverse = line.blink = row->kind == PICTURE_TEXT && row->length > 0;
+	for (size_t i = 0; i < row->length; i++) {
+		line.reverse &= row->cells[i].reverse || !glass_cell_is_lit(&row->cells[i]);
+		line.blink &= row->cells[i].blink || !glass_cell_is_lit(&row->cells[i]);
 	}
 	return line;
 }
 
-static void send_lines(const struct copy *copy, const struct picture *shown,
-		       const struct picture *picture) {
-	struct update update = {.kind = UPDATE_SHOW};
-	const struct glass_marquee *top = &picture->marquees[0];
-	if (top->running && top->once && glass_marquees_equal(top, &shown->marquees[0])) {
-		// To send it again would start its one pass again.
-		update.line = 2;
-		update_add_line(&update, line_of(copy, picture, 1));
-	} else {
-		unsigned rows = MIN(PICTURE_ROWS, display_scene(copy->display)->abilities->rows);
-		for (unsigned row = 0; row < rows; row++) {
+static void send_rows(const struct copy *copy, const struct picture *shown,
+		      const struct picture *picture) {
+	unsigned rows = MIN(picture->row_count, display_scene(copy->display)->abilities->rows);
+	// To send a marquee that runs once again would start its one pass again.
+	if (picture->rows[0].once && picture_rows_equal(&picture->rows[0], &shown->rows[0])) {
+		for (unsigned row = 1; row < rows; row++) {
+			struct update update = {UPDATE_SHOW, .line = row + 1};
 			update_add_line(&update, line_of(copy, picture, row));
+			send_update(copy, &update);
 		}
+		return;
+	}
+	struct update update = {.kind = UPDATE_SHOW};
+	for (unsigned row = 0; row < rows; row++) {
+		update_add_line(&update, line_of(copy, picture, row));
 	}
 	send_update(copy, &update);
 }
 
 static void send_settings(const struct copy *copy, const struct picture *shown,
-			  const struct picture *picture, bool in_full) {
-	if (in_full || picture->brightness != shown->brightness) {
-		bool can_dim = display_scene(copy->display)->abilities->can & CAN_DIM;
-		unsigned level =
-			picture->brightness > 0 && !can_dim ? BRIGHTNESS_MAX : picture->brightness;
+			  const struct picture *picture, unsigned stated) {
+	const struct scene *scene = display_scene(copy->display);
+	unsigned level = scene->brightness;
+	if (stated & STATED_BRIGHTNESS || picture->brightness != shown->brightness) {
+		bool can_dim = scene->abilities->can & CAN_DIM;
+		level = picture->brightness > 0 && !can_dim ? BRIGHTNESS_MAX : picture->brightness;
+	} else if (stated & STATED_USUAL_BRIGHTNESS) {
+		level = display_settings(copy->display)->brightness;
+	}
+	if (level != scene->brightness) {
 		send_update(copy, &(struct update){UPDATE_BRIGHTNESS, .brightness = level});
 	}
-	if (in_full || picture->blink_ms != shown->blink_ms) {
+	if ((stated & STATED_BLINK ? scene->blink_ms : shown->blink_ms) != picture->blink_ms) {
 		send_update(copy, &(struct update){UPDATE_BLINK, .blink_ms = picture->blink_ms});
 	}
-	if (in_full || picture->marks != shown->marks) {
+	if ((stated & STATED_MARKS ? scene->marks : shown->marks) != picture->marks) {
 		send_update(copy, &(struct update){UPDATE_MARKS, .marks = picture->marks});
 	}
 }
 
 bool mirror_send(struct session *session, const struct picture *shown,
-		 const struct picture *picture, bool in_full, struct error *claim) {
-	bool is_claimed = false;
+		 const struct picture *picture, unsigned stated, struct error *claim) {
+	bool is_claimed = false, has_rows = stated & STATED_ROWS;
+	for (unsigned row = 0; row < picture->row_count; row++) {
+		has_rows |= !picture_rows_equal(&picture->rows[row], &shown->rows[row]);
+	}
 	for (size_t i = 0; i < session->hub->display_count; i++) {
 		struct copy copy = {session, session->hub->displays[i], claim, &is_claimed};
-		if (policy_reaches(session->policy, display_name(copy.display))) {
-			send_lines(&copy, shown, picture);
-			send_settings(&copy, shown, picture, in_full);
+		if (display_is_running(copy.display) &&
+		    policy_reaches(session->policy, display_name(copy.display))) {
+			if (has_rows) {
+				send_rows(&copy, shown, picture);
+			}
+			send_settings(&copy, shown, picture, stated);
 		}
 	}
 	return !is_claimed;

@@ -1,26 +1,49 @@
 // What a legacy till's bytes have drawn, as far as it is passed on.
 #pragma once
 
-#include "protocols/legacy/terminal.h"
+#include "glass/glass.h"
 
-#define PICTURE_ROWS LEGACY_ROWS
-#define PICTURE_COLUMNS LEGACY_COLUMNS
+#define PICTURE_ROW_MAX 256
+
+enum picture_row_kind { PICTURE_TEXT, PICTURE_MARQUEE, PICTURE_CLOCK };
+
+// A text has no blanks at its end, and may be longer than the till's display is wide.
+struct picture_row {
+	enum picture_row_kind kind;
+	bool rightward, once; // Of a marquee.
+	size_t length;
+	struct glass_cell cells[PICTURE_ROW_MAX];
+};
 
 struct picture {
-	struct glass_cell cells[PICTURE_ROWS][PICTURE_COLUMNS];
-	struct glass_marquee marquees[PICTURE_ROWS];
+	unsigned row_count;
+	struct picture_row rows[GLASS_MAX_ROWS];
 	struct glass_clock clock;
-	unsigned brightness, blink_ms; // brightness 0 is dark
+	unsigned brightness, blink_ms; // Brightness 0 is dark.
 	uint64_t marks;
 };
 
-void picture_take(struct picture *picture, const struct glass *glass);
-bool picture_equal(const struct picture *a, const struct picture *b);
-bool picture_row_is_blank(const struct picture *picture, unsigned row);
-// Whether a cell that is lit in `before` is blank in `after`.
-bool picture_loses_cells(const struct picture *before, const struct picture *after);
+// What a till has said outright. That is passed on even if the picture had it already, because the
+// real display may not: poled has restarted, or another client has written to it.
+enum picture_part {
+	STATED_ROWS = 1 << 0,
+	STATED_BRIGHTNESS = 1 << 1,
+	STATED_BLINK = 1 << 2,
+	STATED_MARKS = 1 << 3,
+	STATED_USUAL_BRIGHTNESS = 1 << 4, // A reset has undone any dimming from before poled began.
+};
 
-bool glass_marquees_equal(const struct glass_marquee *a, const struct glass_marquee *b);
+void picture_take(struct picture *picture, const struct glass *glass);
+// Adds cells to the right of a full row.
+void picture_row_extend(struct picture_row *row, size_t columns, const struct glass_cell *cells,
+			size_t count);
+
+bool picture_equal(const struct picture *a, const struct picture *b);
+bool picture_rows_equal(const struct picture_row *a, const struct picture_row *b);
+bool picture_is_blank(const struct picture *picture);
+// Whether a row, or a cell, that is lit in `before` is blank in `after`.
+bool picture_loses_row(const struct picture *before, const struct picture *after);
+bool picture_loses_cells(const struct picture *before, const struct picture *after);
 
 static inline bool glass_cell_is_lit(const struct glass_cell *cell) {
 	return cell->ch != ' ' || cell->point || cell->comma;

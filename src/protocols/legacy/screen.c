@@ -5,6 +5,7 @@
 #include "base/alloc.h"
 #include "base/log.h"
 #include "protocols/legacy/mirror.h"
+#include "protocols/legacy/terminal.h"
 
 // Tills clear and then redraw, so a screen that has lost something is given time to get it back:
 // a little if cells went dark, more if a whole row did.
@@ -16,6 +17,11 @@
 // After this much silence, half a command is taken to be from a till that died.
 #define COMMAND_PATIENCE (2 * SECOND)
 
+struct hint {
+	struct hub_trouble trouble;
+	bool was_logged;
+};
+
 struct legacy_screen {
 	const struct listener_settings *settings;
 	struct legacy_screen_hooks hooks;
@@ -23,38 +29,68 @@ struct legacy_screen {
 	struct legacy_terminal *terminal;
 	bool is_printing;
 
-	struct picture shown, drawn;
+	// `drawn` is the latest of the two drafts. The other is scratch space for the next.
+	struct picture shown, drafts[2], *drawn;
+	unsigned stated;   // A set of picture_part, since the latest update that was let in.
 	usec_t changed_at; // When `drawn` first changed since it was shown, or NEVER.
 	usec_t settles_at;
 	struct timer settle, silence;
 	bool kept_out; // Another client's claim refused the latest screen.
+	struct hint utf8_hint, wrap_hint;
 };
 
-static void publish(void *context) {
-	struct legacy_screen *screen = context;
+// Shows a hint in `status` while it applies, and logs it the first time.
+static void set_hint(struct legacy_screen *screen, struct hint *hint, bool applies,
+		     const char *text) {
+	if (!applies) {
+		hub_clear_trouble(&hint->trouble);
+		return;
+	}
+	hub_set_trouble(screen->session.hub, &hint->trouble, "listener %s: %s",
+			screen->settings->name, text);
+	if (!hint->was_logged) {
+		log_warning(NULL, "%s", hint->trouble.text);
+	}
+	hint->was_logged = true;
+}
+
+void legacy_screen_publish(struct legacy_screen *screen) {
+	if (screen->changed_at == NEVER) {
+		return;
+	}
 	struct error claim;
-	bool kept_out = !mirror_send(&screen->session, &screen->shown, &screen->drawn,
-				     screen->kept_out, &claim);
+	bool kept_out = !mirror_send(&screen->session, &screen->shown, screen->drawn,
+				     screen->stated, &claim);
 	if (kept_out && !screen->kept_out) {
 		log_warning(NULL, "listener %s is kept out: %s", screen->settings->name,
 			    claim.message);
 	}
 	screen->kept_out = kept_out;
-	screen->shown = screen->drawn;
+	// What was refused goes with the till's next screen.
+	screen->stated = kept_out ? screen->stated | STATED_ROWS : 0;
+	if (!kept_out) {
+		screen->shown = *screen->drawn;
+	}
 	screen->changed_at = NEVER;
 	timer_set(&screen->settle, NEVER);
+	set_hint(screen, &screen->utf8_hint, legacy_terminal_suspects_utf8(screen->terminal),
+		 "the till's text looks like UTF-8, so set encoding = utf-8");
+	set_hint(screen, &screen->wrap_hint, legacy_terminal_may_split_number(screen->terminal),
+		 "the till's text wraps between two digits, so an amount may be split over two "
+		 "rows");
 }
 
-static bool loses_row(const struct picture *before, const struct picture *after) {
-	return (picture_row_is_blank(after, 0) && !picture_row_is_blank(before, 0)) ||
-	       (picture_row_is_blank(after, 1) && !picture_row_is_blank(before, 1));
+static void on_settled(void *context) {
+	legacy_screen_publish(context);
 }
 
-static usec_t settle_time(const struct picture *before, const struct picture *after) {
-	if (loses_row(before, after)) {
+static usec_t settle_time(const struct legacy_screen *screen) {
+	// The real display may have rows that `shown` does not know of.
+	bool is_cleared = screen->stated & STATED_ROWS && picture_is_blank(screen->drawn);
+	if (is_cleared || picture_loses_row(&screen->shown, screen->drawn)) {
 		return SETTLE_ROW;
 	}
-	return picture_loses_cells(before, after) ? SETTLE_CELLS : SETTLE;
+	return picture_loses_cells(&screen->shown, screen->drawn) ? SETTLE_CELLS : SETTLE;
 }
 
 static void on_skipped(void *context, const char *name) {
@@ -68,29 +104,28 @@ static void on_skipped(void *context, const char *name) {
 	}
 }
 
-static void on_applied(void *context, bool wrote_text) {
+static void on_applied(void *context, unsigned stated) {
 	struct legacy_screen *screen = context;
-	const struct glass *glass = legacy_terminal_glass(screen->terminal);
-	if (screen->is_printing && !glass->printer_selected && screen->hooks.print_ended) {
+	bool was_printing = screen->is_printing;
+	screen->is_printing = legacy_terminal_is_printing(screen->terminal);
+	if (was_printing && !screen->is_printing && screen->hooks.print_ended) {
 		screen->hooks.print_ended(screen->hooks.context);
 	}
-	screen->is_printing = glass->printer_selected;
-	struct picture next;
-	picture_take(&next, glass);
-	// Text counts even if it changes nothing here: another client may have changed the display.
-	if (!wrote_text && picture_equal(&next, &screen->drawn)) {
+	struct picture *next = &screen->drafts[screen->drawn == screen->drafts];
+	legacy_terminal_take_picture(screen->terminal, next);
+	if (!stated && picture_equal(next, screen->drawn)) {
 		return;
 	}
 	// In a stream without pauses, the next clear is the only sign that a screen was whole.
 	usec_t now = clock_steady();
-	if (picture_row_is_blank(&next, 0) && picture_row_is_blank(&next, 1) &&
-	    loses_row(&screen->drawn, &next) && now - SETTLE_CELLS > screen->changed_at) {
-		publish(screen);
+	if (picture_is_blank(next) && !picture_is_blank(screen->drawn) &&
+	    now - SETTLE_CELLS > screen->changed_at) {
+		legacy_screen_publish(screen);
 	}
 	screen->drawn = next;
+	screen->stated |= stated;
 	screen->changed_at = MIN(screen->changed_at, now);
-	screen->settles_at =
-		MIN(now + settle_time(&screen->shown, &next), screen->changed_at + LAG_MAX);
+	screen->settles_at = MIN(now + settle_time(screen), screen->changed_at + LAG_MAX);
 }
 
 static void on_printed(void *context, const uint8_t *bytes, size_t length) {
@@ -115,10 +150,6 @@ static void schedule_publish(struct legacy_screen *screen) {
 
 static void on_silence(void *context) {
 	struct legacy_screen *screen = context;
-	if (screen->hooks.is_paused && screen->hooks.is_paused(screen->hooks.context)) {
-		timer_set(&screen->silence, clock_steady() + COMMAND_PATIENCE);
-		return;
-	}
 	legacy_terminal_flush(screen->terminal);
 	schedule_publish(screen);
 }
@@ -127,14 +158,14 @@ static bool in_image(const struct legacy_screen *screen) {
 	return screen->hooks.in_image && screen->hooks.in_image(screen->hooks.context);
 }
 
-void legacy_screen_feed(struct legacy_screen *screen, const uint8_t *bytes, size_t length) {
+static void feed(struct legacy_screen *screen, const uint8_t *bytes, size_t length, bool is_utf8) {
 	for (size_t i = 0; i < length; i++) {
 		// A real unit would obey a select code that happens to be among a logo's dots.
 		if (in_image(screen)) {
 			on_printed(screen, &bytes[i], 1);
 			continue;
 		}
-		legacy_terminal_put(screen->terminal, bytes[i]);
+		legacy_terminal_put(screen->terminal, bytes[i], is_utf8);
 		// With both devices selected, the terminal saw the image begin and sees no more.
 		if (in_image(screen)) {
 			legacy_terminal_flush(screen->terminal);
@@ -144,25 +175,52 @@ void legacy_screen_feed(struct legacy_screen *screen, const uint8_t *bytes, size
 	timer_set(&screen->silence, clock_steady() + COMMAND_PATIENCE);
 }
 
+void legacy_screen_feed(struct legacy_screen *screen, const uint8_t *bytes, size_t length) {
+	feed(screen, bytes, length, false);
+}
+
+void legacy_screen_feed_utf8(struct legacy_screen *screen, const uint8_t *bytes, size_t length) {
+	feed(screen, bytes, length, true);
+}
+
 struct legacy_screen *legacy_screen_create(const struct listener_settings *settings,
 					   struct hub *hub, struct policy *policy,
 					   const struct legacy_screen_hooks *hooks) {
+	static const struct legacy_unit any_unit;
 	struct legacy_screen *screen = alloc_zeroed(sizeof(*screen));
-	*screen =
-		(struct legacy_screen){.settings = settings, .hooks = *hooks, .changed_at = NEVER};
+	screen->settings = settings;
+	screen->hooks = *hooks;
+	screen->changed_at = NEVER;
 	screen->terminal = legacy_terminal_create(
-		settings->legacy_set->name,
+		settings->legacy_set ? settings->legacy_set->name : "epson", &any_unit,
 		&(struct legacy_terminal_hooks){screen, on_applied, on_skipped, on_printed,
 						on_replied});
-	picture_take(&screen->drawn, legacy_terminal_glass(screen->terminal));
-	screen->shown = screen->drawn;
+	screen->drawn = screen->drafts;
+	legacy_terminal_take_picture(screen->terminal, screen->drawn);
+	screen->shown = *screen->drawn;
 	session_init(&screen->session, hub, policy, "local", NULL);
-	timer_init(&screen->settle, hub->loop, publish, screen);
+	timer_init(&screen->settle, hub->loop, on_settled, screen);
 	timer_init(&screen->silence, hub->loop, on_silence, screen);
 	return screen;
 }
 
+bool legacy_screen_take_over(struct legacy_screen *screen, struct legacy_screen *old) {
+	legacy_screen_publish(old);
+	if (!legacy_terminal_take_over(screen->terminal, old->terminal)) {
+		return false;
+	}
+	screen->is_printing = old->is_printing;
+	screen->stated = old->stated;
+	screen->shown = old->shown;
+	legacy_terminal_take_picture(screen->terminal, screen->drawn);
+	timer_set(&screen->silence, old->silence.deadline);
+	return true;
+}
+
 void legacy_screen_destroy(struct legacy_screen *screen) {
+	legacy_screen_publish(screen);
+	hub_clear_trouble(&screen->utf8_hint.trouble);
+	hub_clear_trouble(&screen->wrap_hint.trouble);
 	timer_finish(&screen->settle);
 	timer_finish(&screen->silence);
 	session_finish(&screen->session);

@@ -7,16 +7,19 @@ from harness import PATIENCE, display, listener, padded, wait_for
 
 
 class Lane:
-    """`sender` is the till's command set. The display is `device`, or else a polesim."""
+    """`sender` is the till's command set, and `till` has more keys for its listener. The display is
+    `device`, or else a polesim."""
 
-    def __init__(self, store, sender, driver, kind="pty", device=None, access="write", **keys):
+    def __init__(self, store, sender, driver, kind="pty", device=None, access="write", till=None,
+                 **keys):
         self.kind = kind
         self.link = store.folder / "com"
         self.port = store.free_port()
         self.sim = device or store.sim(driver, "--model", keys.get("model", "generic"))
         address = f"pty:{self.link}" if kind == "pty" else f"tcp:127.0.0.1:{self.port}"
         self.daemon = store.start(display(self.sim.path, driver, **{"baud": 115200, **keys})
-                                  + listener("till", address, protocol=sender, access=access))
+                                  + listener("till", address, protocol=sender, access=access,
+                                             **(till or {})))
         self.client = self.daemon.client()
 
     def open(self):
