@@ -134,6 +134,15 @@ static void say_display_status(json_object *display, struct buffer *out) {
 	if (json_get_bool(display, "claimed")) {
 		say(out, "  note: a client has claimed it, so no other may write");
 	}
+	if (json_get(display, "padding")) {
+		say(out,
+		    "  note: an image was cut, and the printer needs %s more blank bytes of it",
+		    json_get_string(display, "padding"));
+	}
+	if (json_get(display, "open_receipt")) {
+		say(out, "  note: other receipts wait until the sender of job %s cuts or closes",
+		    json_get_string(display, "open_receipt"));
+	}
 	say(out, "  unit: %s, model %s, %sx%s%s", json_get_string(display, "driver"),
 	    json_get_string(display, "model"), json_get_string(display, "columns"),
 	    json_get_string(display, "rows"),

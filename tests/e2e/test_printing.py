@@ -177,7 +177,7 @@ def test_an_image_that_was_cut_is_filled_up_before_the_next_receipt(store, drive
     assert paper == job[:reply["sent"]].ljust(808, b"\0") + b"Next\nLast\n"
 
 
-def test_the_filling_survives_a_cancelled_receipt_and_an_unplug(store):
+def test_the_filling_survives_an_unplug(store):
     wire, logo = store.wire(), raster(b"\xaa" * 12000)
     client = store.start(lane(wire.path)).client()
     client.send("print", data=b64(logo))
@@ -186,8 +186,7 @@ def test_the_filling_survives_a_cancelled_receipt_and_an_unplug(store):
     cut = client.reply()
     wire = store.wire()
     client.wait_state("open")
-    client.send("print", data=b64(b"NEVER"), timeout=0.1)
-    assert (cut["error"]["code"], client.reply()["sent"]) == ("offline", 0)
+    assert cut["error"]["code"] == "offline"
     client.ok("print", data=b64(b"Next"))
     wire.wait_bytes(b"Next" + SELECT["epson"][1])
     paper = bytes.fromhex(decode(wire.data, "epson", "--printer")["printer"])

@@ -4,35 +4,16 @@ import socket
 
 import pytest
 
-from harness import PATIENCE, b64, listener, wait_for
-from receipts import SELECT, THREE_SETS, framed, lane, raster, text
+from harness import PATIENCE, b64, wait_for
+from receipts import SELECT, STATUS_REQUEST, THREE_SETS, RawShop, framed, raster, text
 from serial_rig import DEVICE, SerialRig
-
-STATUS_REQUEST = b"\x10\x04\x01"
-
-
-class Shop:
-    def __init__(self, store, port, driver="epson", start=None):
-        self.store = store
-        self.address = ("127.0.0.1", store.free_port())
-        self.daemon = (start or store.start)(
-            lane(port, driver) + listener("raw", "tcp:%s:%d" % self.address, protocol="printer"))
-        self.client = self.daemon.client()
-
-    def send(self, data, end=True):
-        sender = socket.create_connection(self.address, timeout=PATIENCE)
-        self.store.defer(sender.close)
-        sender.sendall(data)
-        if end:
-            sender.shutdown(socket.SHUT_WR)
-        return sender
 
 
 @pytest.mark.parametrize("driver", THREE_SETS)
 def test_poled_closes_only_after_the_last_byte_has_left(store, driver):
     wire, job = store.wire(), bytes(range(256)) * 8
     rig = SerialRig(store, wire)
-    shop = Shop(store, DEVICE, driver, rig.start)
+    shop = RawShop(store, DEVICE, driver, rig.start)
     rig.uart.busy_from = 1000
     sender = shop.send(job)
     shop.daemon.wait_log("blocked: DSR is low")
@@ -46,9 +27,9 @@ def test_poled_closes_only_after_the_last_byte_has_left(store, driver):
     wire.wait_bytes(framed(job, driver))
 
 
-def test_silence_ends_a_job_and_replies_go_to_its_sender_alone(store):
+def test_the_printers_replies_go_to_the_latest_sender_alone(store):
     wire = store.wire()
-    shop = Shop(store, wire.path)
+    shop = RawShop(store, wire.path)
     first = shop.send(STATUS_REQUEST, end=False)
     mark = wire.wait_bytes(framed(STATUS_REQUEST))
     wire.write(b"\x12")
@@ -64,7 +45,7 @@ def test_silence_ends_a_job_and_replies_go_to_its_sender_alone(store):
 
 def test_a_sender_that_stalls_in_an_image_holds_up_nobody(store):
     wire, logo = store.wire(), raster(b"\x55" * 400)
-    shop = Shop(store, wire.path)
+    shop = RawShop(store, wire.path)
     stalled = shop.send(logo[:100], end=False)
     other = shop.send(b"ended by silence", end=False)
     wire.wait_bytes(framed(b"ended by silence"))
@@ -78,7 +59,7 @@ def test_a_sender_that_stalls_in_an_image_holds_up_nobody(store):
 
 def test_a_sender_that_dies_in_an_image_does_not_spoil_the_next_receipt(store):
     wire, logo = store.wire(), raster(b"\x55" * 400)
-    shop = Shop(store, wire.path)
+    shop = RawShop(store, wire.path)
     assert shop.send(logo[:108]).recv(1) == b""
     shop.send(b"Next")
     wire.wait_bytes(framed(b"Next"), wire.wait_bytes(framed(bytes(300))))
@@ -86,7 +67,7 @@ def test_a_sender_that_dies_in_an_image_does_not_spoil_the_next_receipt(store):
 
 def test_senders_at_once_are_not_mixed_and_need_not_stay(store):
     wire, jobs = store.wire(), [text(600, seed) for seed in range(6)]
-    shop = Shop(store, wire.path)
+    shop = RawShop(store, wire.path)
     for sender in [shop.send(job, end=False) for job in jobs]:
         sender.close()
     for job in jobs:
@@ -94,7 +75,7 @@ def test_senders_at_once_are_not_mixed_and_need_not_stay(store):
 
 
 def test_a_job_waits_for_an_absent_display(store):
-    shop = Shop(store, store.folder / "port")
+    shop = RawShop(store, store.folder / "port")
     sender = shop.send(b"receipt")
     wait_for(lambda: shop.client.status()["jobs"])
     store.wire().wait_bytes(framed(b"receipt"))
@@ -107,7 +88,7 @@ def test_a_job_waits_for_an_absent_display(store):
 ], ids=["select code", "too large"])
 def test_a_refused_job_resets_the_connection_and_is_logged(store, job, why):
     wire = store.wire()
-    shop = Shop(store, wire.path)
+    shop = RawShop(store, wire.path)
     with pytest.raises(ConnectionError):
         shop.send(job, end=False).recv(1)
     shop.daemon.wait_log(why)
@@ -117,7 +98,7 @@ def test_a_refused_job_resets_the_connection_and_is_logged(store, job, why):
 
 
 def test_a_stop_resets_every_sender_whose_job_is_lost(store):
-    shop = Shop(store, store.folder / "port")
+    shop = RawShop(store, store.folder / "port")
     unfinished = shop.send(raster(bytes(400))[:100], end=False)
     queued = shop.send(b"receipt")
     wait_for(lambda: shop.client.status()["jobs"])

@@ -1,9 +1,10 @@
 """Receipts, and what selects the printer and the display on each set, from the manuals."""
 
 import random
+import socket
 import struct
 
-from harness import display, wait_for
+from harness import PATIENCE, display, listener, wait_for
 
 SELECT = {
     "epson": (b"\x1b=\x01", b"\x1b=\x02"),
@@ -12,6 +13,7 @@ SELECT = {
     "dsp800": (b"\x04\x01=1\x17", b"\x04\x01=2\x17"),
     "iee": (b"\x1b=\x01", b"\x1b=\x02"),
 }
+CUT, KICK, STATUS_REQUEST = b"\x1dV\x01", b"\x1bp\x00\x19\xfa", b"\x10\x04\x01"
 THREE_SETS = ["epson", "cd5220", "pd3000"]
 
 
@@ -54,3 +56,28 @@ class Printer:
         wait_for(lambda: self.file.stat().st_size >= length,
                  lambda: f"{length} bytes of paper, with {self.file.stat().st_size} so far")
         return self.file.read_bytes()
+
+
+class RawShop:
+    """A daemon with a raw printer listener, which has these keys."""
+
+    def __init__(self, store, port, driver="epson", start=None, **keys):
+        self.store = store
+        self.address = ("127.0.0.1", store.free_port())
+        self.lane = lane(port, driver)
+        self.daemon = (start or store.start)(self.sections(**keys))
+        self.client = self.daemon.client()
+
+    def sections(self, **keys):
+        return self.lane + listener("raw", "tcp:%s:%d" % self.address, protocol="printer", **keys)
+
+    def configure(self, **keys):
+        self.store.configure(self.sections(**keys))
+
+    def send(self, data, end=True):
+        sender = socket.create_connection(self.address, timeout=PATIENCE)
+        self.store.defer(sender.close)
+        sender.sendall(data)
+        if end:
+            sender.shutdown(socket.SHUT_WR)
+        return sender
