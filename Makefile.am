@@ -50,6 +50,7 @@ libpoled_a_SOURCES = \
 	src/base/clock.c src/base/clock.h \
 	src/base/error.c src/base/error.h \
 	src/base/file.c src/base/file.h \
+	src/base/hash.c src/base/hash.h \
 	src/base/log.c src/base/log.h \
 	src/base/macros.h \
 	src/base/names.c src/base/names.h \
@@ -199,6 +200,7 @@ libpoled_a_SOURCES = \
 	src/net/liveness.c src/net/liveness.h \
 	src/net/overlap.c src/net/overlap.h \
 	src/net/protocol.h \
+	src/net/pty_store.c src/net/pty_store.h \
 	src/net/room.c src/net/room.h \
 	src/net/settings.c src/net/settings.h \
 	src/net/socket.c src/net/socket.h \

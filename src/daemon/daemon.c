@@ -67,8 +67,8 @@ static void on_signal(evutil_socket_t number, short what MAYBE_UNUSED, void *con
 	} else if (!daemon->service.stopped) {
 		log_info(NULL, "stopping");
 		supervisor_stopping();
-		state_file_stop(&daemon->state);
 		service_stop(&daemon->service, on_stopped);
+		state_file_stop(&daemon->state); // the goodbye screens follow in a later turn
 	} else if (number == SIGINT) {
 		on_stopped(&daemon->service); // a second Ctrl-C does not wait for a receipt
 	}

@@ -37,6 +37,9 @@ static void destroy_retired(void *context) {
 				service->retired_displays[--service->retired_display_count];
 		}
 	}
+	if (!service->stopped) { // at a stop, the ptys are left for the next start
+		pty_store_sweep(&service->inherited->ptys);
+	}
 	bool all_stopped = service->stopped && service->retired_display_count == 0;
 	for (size_t i = 0; all_stopped && i < service->hub.display_count; i++) {
 		all_stopped = display_has_stopped(service->hub.displays[i]);
@@ -46,8 +49,7 @@ static void destroy_retired(void *context) {
 	}
 }
 
-void service_init(struct service *service, struct loop *loop,
-		  const struct inherited_sockets *inherited) {
+void service_init(struct service *service, struct loop *loop, struct inherited_sockets *inherited) {
 	*service = (struct service){.inherited = inherited, .observer.notify = on_event};
 	hub_init(&service->hub, loop);
 	timer_init(&service->cleanup, loop, destroy_retired, service);
@@ -141,7 +143,7 @@ static bool apply_listeners(struct service *service, struct config *config, stru
 		wanted[i] = keep_or_create(service, &config->listeners[i]);
 	}
 	// Ptys come last. If the reload fails, a socket that it closed can be opened again, but a
-	// till that has a pty open would not move to a new one.
+	// pty's new listener may have taken over half of a receipt.
 	if (!open_listeners(service, wanted, count, false, error) ||
 	    !open_listeners(service, wanted, count, true, error)) {
 		roll_back(service, wanted, count);
@@ -210,13 +212,13 @@ static size_t room_for_clients(const struct config *config) {
 
 // The listeners come first: a second poled must give up before it touches a port.
 bool service_apply(struct service *service, struct config *config, struct error *error) {
+	timer_set(&service->cleanup, 0);
 	if (!apply_listeners(service, config, error)) {
 		return false;
 	}
 	log_set_level(config->log_level);
 	service->hub.max_clients = room_for_clients(config);
 	apply_displays(service, config);
-	timer_set(&service->cleanup, 0);
 	return true;
 }
 

@@ -7,7 +7,7 @@
 
 struct service {
 	struct hub hub;
-	const struct inherited_sockets *inherited;
+	struct inherited_sockets *inherited;
 	struct listener **listeners;
 	size_t listener_count;
 
@@ -23,8 +23,7 @@ struct service {
 };
 
 // `inherited` must outlive the service.
-void service_init(struct service *service, struct loop *loop,
-		  const struct inherited_sockets *inherited);
+void service_init(struct service *service, struct loop *loop, struct inherited_sockets *inherited);
 void service_finish(struct service *service);
 
 // Displays and listeners that did not change keep their screens, clients and jobs. If a listener

@@ -10,6 +10,7 @@
 
 #include "base/alloc.h"
 #include "base/file.h"
+#include "base/hash.h"
 #include "daemon/state.h"
 
 // systemd empties /dev/shm of a service's files when the service ends, but it provides a folder.
@@ -19,20 +20,11 @@ static char *memory_folder(void) {
 				     : alloc_string("/dev/shm");
 }
 
-// FNV-1a.
-static uint64_t hash(const char *string) {
-	uint64_t sum = UINT64_C(0xcbf29ce484222325);
-	for (; *string; string++) {
-		sum = (sum ^ (uint8_t)*string) * UINT64_C(0x100000001b3);
-	}
-	return sum;
-}
-
 void state_journal_init(struct state_journal *journal, const char *state_path) {
 	char *folder = memory_folder(), *base = state_path[0] == '/' ? NULL : getcwd(NULL, 0);
 	char *owner = alloc_format("%u %s/%s", geteuid(), base ? base : "", state_path);
 	*journal = (struct state_journal){
-		.path = alloc_format("%s/poled-%016" PRIx64 ".journal", folder, hash(owner)),
+		.path = alloc_format("%s/poled-%016" PRIx64 ".journal", folder, hash_string(owner)),
 		.fd = -1,
 	};
 	free(owner);

@@ -1,6 +1,7 @@
 #include "net/address.h"
 
 #include <arpa/inet.h>
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,6 +88,19 @@ static struct in6_addr ip_of(const struct sockaddr *address) {
 	return address->sa_family == AF_INET
 		       ? map_ipv4(&((const struct sockaddr_in *)address)->sin_addr)
 		       : ((const struct sockaddr_in6 *)address)->sin6_addr;
+}
+
+bool address_refuse(int cause, struct error *error) {
+	switch (cause) {
+	case EADDRINUSE:
+		return error_set(error, "the address is in use; is another poled running?");
+	case EADDRNOTAVAIL:
+		return error_set(error, "this machine does not have that address");
+	case ENOENT:
+		return error_set(error, "its folder does not exist");
+	default:
+		return error_set(error, "%s", strerror(cause));
+	}
 }
 
 bool socket_address_is_local(const struct sockaddr *address) {

@@ -36,6 +36,8 @@ bool address_resolve(const struct address *address, struct sockaddr_storage *soc
 		     socklen_t *length, struct error *error);
 // Whether a listener at one address might keep another from opening at the other.
 bool address_may_clash(const struct address *a, const struct address *b);
+// Explains why an address cannot be listened on. `cause` is an errno value. Returns false.
+bool address_refuse(int cause, struct error *error);
 
 // A Unix socket counts as local.
 bool socket_address_is_local(const struct sockaddr *address);

@@ -109,7 +109,7 @@ static void on_resume(void *context) {
 
 static void on_pty_closed(evutil_socket_t fd MAYBE_UNUSED, short what MAYBE_UNUSED, void *context) {
 	struct listener *listener = context;
-	pty_tidy(&listener->socket.pty);
+	pty_tidy(listener->socket.pty);
 }
 
 static void watch_readable(struct listener *listener, int fd, event_callback_fn callback) {
@@ -121,7 +121,7 @@ static void watch_readable(struct listener *listener, int fd, event_callback_fn 
 }
 
 struct listener *listener_create(struct listener_settings *settings, struct hub *hub,
-				 const struct inherited_sockets *inherited) {
+				 struct inherited_sockets *inherited) {
 	struct listener *listener = alloc_zeroed(sizeof(*listener));
 	*listener = (struct listener){
 		.settings = *settings,
@@ -172,7 +172,7 @@ bool listener_open(struct listener *listener, struct error *error) {
 		protocol->opened(listener);
 	} else if (is_pty) {
 		protocol->serve(listener, fcntl(socket->fd, F_DUPFD_CLOEXEC, 0), "local");
-		watch_readable(listener, socket->pty.watcher, on_pty_closed);
+		watch_readable(listener, socket->pty->watcher, on_pty_closed);
 	} else {
 		watch_readable(listener, socket->fd, on_acceptable);
 		keep_spare(listener);
@@ -186,6 +186,10 @@ void listener_close(struct listener *listener) {
 	}
 	if (listener->settings.protocol->closing) {
 		listener->settings.protocol->closing(listener);
+	}
+	// What the till writes from now on waits in the pty for the next listener.
+	while (listener->socket.pty && !LIST_EMPTY(&listener->connections)) {
+		connection_destroy(LIST_FIRST(&listener->connections));
 	}
 	if (listener->ready) {
 		event_free(listener->ready);

@@ -18,7 +18,7 @@ struct listener {
 	usec_t next_reset_advice; // The log advises on resets only now and then.
 
 	LIST_ENTRY(listener) entry;
-	const struct inherited_sockets *inherited;
+	struct inherited_sockets *inherited;
 	struct listening_socket socket;
 	struct event *ready; // Fires when a client can be accepted, or a till has closed the pty.
 	struct timer resume; // Ends the pause after a failed accept.
@@ -28,12 +28,13 @@ struct listener {
 
 // Takes what `settings` owns and leaves it empty. The listener is closed at first.
 struct listener *listener_create(struct listener_settings *settings, struct hub *hub,
-				 const struct inherited_sockets *inherited);
+				 struct inherited_sockets *inherited);
 // Ends its clients too, after one last try at sending them their output.
 void listener_destroy(struct listener *listener);
 
 bool listener_open(struct listener *listener, struct error *error);
-// Takes no more clients, and frees the address. The clients that it has stay.
+// Takes no more clients, and frees the address. The clients that it has stay, but a pty is no
+// longer read.
 void listener_close(struct listener *listener);
 
 // Whether `allow` lets the peer in. Logs one that it does not.

@@ -2,18 +2,18 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
+#include "base/log.h"
+
 void inherited_sockets_init(struct inherited_sockets *inherited) {
 	*inherited = (struct inherited_sockets){0};
 	inherited->count = sd_listen_fds_with_names(true, &inherited->names);
+	pty_store_init(&inherited->ptys, inherited->names, inherited->count);
 }
 
 void inherited_sockets_finish(struct inherited_sockets *inherited) {
@@ -21,19 +21,11 @@ void inherited_sockets_finish(struct inherited_sockets *inherited) {
 		free(inherited->names[i]);
 	}
 	free(inherited->names);
+	pty_store_finish(&inherited->ptys);
 }
 
 static bool failed(struct error *error) {
-	switch (errno) {
-	case EADDRINUSE:
-		return error_set(error, "the address is in use; is another poled running?");
-	case EADDRNOTAVAIL:
-		return error_set(error, "this machine does not have that address");
-	case ENOENT:
-		return error_set(error, "its folder does not exist");
-	default:
-		return error_set(error, "%s", strerror(errno));
-	}
+	return address_refuse(errno, error);
 }
 
 static bool set_owner(const char *path, const struct listener_settings *settings,
@@ -146,39 +138,28 @@ static bool open_address(struct listening_socket *socket, const struct listener_
 	return open_bound(socket, settings, error);
 }
 
-static void lock_path(const char *link, char path[PATH_MAX]) {
-	snprintf(path, PATH_MAX, "%s.lock", link);
-}
-
-// A link cannot be asked whether its owner lives, and a lock on the pty itself would shut out tills
-// that lock their port. So a file beside the link is locked.
 static bool open_pty(struct listening_socket *socket, const struct listener_settings *settings,
-		     struct error *error) {
-	const char *link = settings->address.path;
-	char path[PATH_MAX];
-	lock_path(link, path);
-	int lock = open(path, O_RDONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
-	if (lock < 0 || flock(lock, LOCK_EX | LOCK_NB) < 0) {
-		errno = errno == EWOULDBLOCK ? EADDRINUSE : errno;
-		failed(error);
-		if (lock >= 0) {
-			close(lock);
-		}
+		     struct pty_store *ptys, struct error *error) {
+	socket->pty = pty_store_acquire(ptys, settings->address.path, error);
+	if (!socket->pty) {
 		return false;
 	}
-	socket->pty_lock = lock;
-	socket->own_path = link;
-	bool made = pty_init(&socket->pty, link, error);
-	socket->fd = socket->pty.master;
-	return made && set_owner(link, settings, error);
+	socket->fd = socket->pty->master;
+	// It may still have the group that an earlier configuration gave it.
+	if (settings->group == (gid_t)-1 && chown(socket->pty->name, (uid_t)-1, getegid()) < 0) {
+		log_warning(NULL, "cannot give %s poled's group: %s", settings->address.path,
+			    strerror(errno));
+	}
+	return set_owner(socket->pty->name, settings, error);
 }
 
 bool listening_socket_open(struct listening_socket *socket,
 			   const struct listener_settings *settings,
-			   const struct inherited_sockets *inherited, struct error *error) {
-	*socket = (struct listening_socket){.fd = -1, .pty_lock = -1};
+			   struct inherited_sockets *inherited, struct error *error) {
+	*socket = (struct listening_socket){.fd = -1};
 	const struct address *address = &settings->address;
-	bool opened = address->kind == ADDRESS_PTY ? open_pty(socket, settings, error)
+	bool opened = address->kind == ADDRESS_PTY
+			      ? open_pty(socket, settings, &inherited->ptys, error)
 		      : address->kind == ADDRESS_SYSTEMD
 			      ? open_inherited(socket, address->path, inherited, error)
 			      : open_address(socket, settings, inherited, error);
@@ -191,12 +172,8 @@ bool listening_socket_open(struct listening_socket *socket,
 
 void listening_socket_close(struct listening_socket *socket) {
 	struct stat info;
-	if (socket->pty_lock >= 0) {
-		char path[PATH_MAX];
-		lock_path(socket->own_path, path);
-		pty_finish(&socket->pty);
-		unlink(path);
-		close(socket->pty_lock);
+	if (socket->pty) {
+		pty_store_release(socket->pty);
 	} else if (socket->fd >= 0) {
 		if (socket->own_path && lstat(socket->own_path, &info) == 0 &&
 		    info.st_ino == socket->own_inode) {
@@ -204,5 +181,5 @@ void listening_socket_close(struct listening_socket *socket) {
 		}
 		close(socket->fd);
 	}
-	*socket = (struct listening_socket){.fd = -1, .pty_lock = -1};
+	*socket = (struct listening_socket){.fd = -1};
 }

@@ -261,7 +261,9 @@ static bool run(struct live *live, struct error *error) {
 	if (signals < 0) {
 		return error_set(error, "cannot watch for signals: %s", strerror(errno));
 	}
-	bool ok = pty_init(&live->pty, live->options->link, error) &&
+	pty_init(&live->pty);
+	bool ok = pty_open(&live->pty, error) &&
+		  pty_make_link(&live->pty, live->options->link, error) &&
 		  polesim_output_open(live->options->printer_file, &live->printer_file, error) &&
 		  serve(live, signals, error);
 	if (live->printer_file) {

@@ -25,28 +25,37 @@ static bool open_pair(struct pty *pty) {
 	return tcsetattr(pty->slave, TCSANOW, &settings) == 0;
 }
 
-static bool make_link(struct pty *pty, const char *link) {
-	struct stat status;
-	if (lstat(link, &status) == 0 && S_ISLNK(status.st_mode) && unlink(link) != 0) {
+// A user may have only a few inotify instances. If this fails, the pty still works.
+static void watch_slave(struct pty *pty) {
+	pty->watcher = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+	inotify_add_watch(pty->watcher, pty->name, IN_CLOSE);
+}
+
+void pty_init(struct pty *pty) {
+	*pty = (struct pty){.master = -1, .slave = -1, .watcher = -1};
+}
+
+bool pty_open(struct pty *pty, struct error *error) {
+	if (!open_pair(pty)) {
+		error_format(error, ERROR_BAD_REQUEST, "cannot make a pty: %s", strerror(errno));
+		pty_finish(pty);
 		return false;
 	}
-	if (symlink(pty->name, link) != 0) {
-		return false;
-	}
-	pty->link = link;
+	watch_slave(pty);
 	return true;
 }
 
-bool pty_init(struct pty *pty, const char *link, struct error *error) {
-	*pty = (struct pty){.master = -1, .slave = -1, .watcher = -1};
-	if (!open_pair(pty)) {
-		return error_set(error, "cannot make a pty: %s", strerror(errno));
+void pty_adopt_side(struct pty *pty, int fd) {
+	if (pty->master < 0 && ptsname_r(fd, pty->name, sizeof(pty->name)) == 0) {
+		pty->master = fd;
+		fcntl(fd, F_SETFL, O_NONBLOCK);
+		watch_slave(pty);
+	} else if (pty->slave < 0 && isatty(fd)) {
+		pty->slave = fd;
+		ioctl(fd, TIOCNXCL); // a till that set this may have gone while nobody was watching
+	} else {
+		close(fd);
 	}
-	// A user may have only a few inotify instances. If this fails, the pty still works.
-	pty->watcher = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-	inotify_add_watch(pty->watcher, pty->name, IN_CLOSE);
-	return make_link(pty, link) ||
-	       error_set(error, "cannot make the link %s: %s", link, strerror(errno));
 }
 
 // Another program may have taken the path since.
@@ -54,6 +63,17 @@ static bool owns_link(const struct pty *pty) {
 	char target[sizeof(pty->name)] = "";
 	return pty->link && readlink(pty->link, target, sizeof(target) - 1) > 0 &&
 	       strcmp(target, pty->name) == 0;
+}
+
+bool pty_make_link(struct pty *pty, const char *link, struct error *error) {
+	struct stat status;
+	pty->link = link;
+	if (owns_link(pty)) {
+		return true;
+	}
+	bool is_link = lstat(link, &status) == 0 && S_ISLNK(status.st_mode);
+	return ((!is_link || unlink(link) == 0) && symlink(pty->name, link) == 0) ||
+	       error_set(error, "cannot make the link %s: %s", link, strerror(errno));
 }
 
 void pty_finish(struct pty *pty) {
@@ -66,6 +86,7 @@ void pty_finish(struct pty *pty) {
 			close(fds[i]);
 		}
 	}
+	pty_init(pty);
 }
 
 // A real port forgets TIOCEXCL at its last close. Here that never comes, as `slave` stays open.

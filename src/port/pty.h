@@ -11,9 +11,16 @@ struct pty {
 	const char *link;
 };
 
-// `link` must outlive the pty. A symbolic link there is replaced; any other file is an error.
-// Call pty_finish even if this fails.
-bool pty_init(struct pty *pty, const char *link, struct error *error);
+// It has no sides and no link yet.
+void pty_init(struct pty *pty);
+// Leaves it as pty_init does.
 void pty_finish(struct pty *pty);
+
+// Makes both sides.
+bool pty_open(struct pty *pty, struct error *error);
+// Takes over either side of a pty that another process made.
+void pty_adopt_side(struct pty *pty, int fd);
+// `link` must outlive the pty. A symbolic link there is replaced; any other file is an error.
+bool pty_make_link(struct pty *pty, const char *link, struct error *error);
 // Call when `watcher` is readable: readies the port for whoever opens it next.
 void pty_tidy(struct pty *pty);

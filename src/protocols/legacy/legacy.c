@@ -166,6 +166,12 @@ static void start(struct listener *listener) {
 	}
 }
 
+// A screen that is still settling must be applied before a stop saves the state.
+static void closing(struct listener *listener) {
+	struct legacy *legacy = listener->state;
+	legacy_screen_publish(legacy->screen);
+}
+
 static void stop(struct listener *listener) {
 	struct legacy *legacy = listener->state;
 	feed_close(&legacy->feed);
@@ -193,6 +199,7 @@ const struct protocol protocol_legacy = {
 	.name = "legacy",
 	.needs = ACCESS_WRITE,
 	.start = start,
+	.closing = closing,
 	.stop = stop,
 	.is_busy = is_busy,
 	.serve = serve,
