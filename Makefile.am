@@ -243,6 +243,7 @@ libpoled_a_SOURCES = \
 	src/protocols/unread.c src/protocols/unread.h \
 	src/daemon/config.c src/daemon/config.h \
 	src/daemon/config_display.c \
+	src/daemon/config_legacy.c src/daemon/config_legacy.h \
 	src/daemon/config_listen.c \
 	src/daemon/daemon.c src/daemon/daemon.h \
 	src/daemon/findings.c src/daemon/findings.h \
@@ -262,6 +263,7 @@ libpoled_a_SOURCES = \
 	src/daemon/state_save.c \
 	src/daemon/supervisor.c src/daemon/supervisor.h \
 	src/daemon/text_file.c src/daemon/text_file.h \
+	src/daemon/unit_values.c src/daemon/unit_values.h \
 	src/glass/cells.c src/glass/cells.h \
 	src/glass/controller.c src/glass/controller.h \
 	src/glass/drawing.c src/glass/drawing.h \

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "api/line_json.h"
-#include "base/names.h"
 #include "daemon/config.h"
 #include "daemon/keys.h"
+#include "daemon/unit_values.h"
 #include "screen/render.h"
 
 // No unit has more glyph slots than this. poled uses up to GLYPH_SLOTS_MAX of them.
@@ -45,17 +45,7 @@ KEY(read_driver) {
 }
 
 KEY(read_model) {
-	const struct driver *driver = profile_of(target)->driver;
-	const struct model *model = model_find(driver, value);
-	if (!model) {
-		struct buffer names = {0};
-		model_list(driver, &names);
-		value_refuse(value, &names, error);
-		return error_prefix(error, "with driver %s", driver->name) ||
-		       as_key_conflict(error);
-	}
-	profile_init(profile_of(target), model);
-	return true;
+	return value_model(value, profile_of(target)->driver, profile_of(target), error);
 }
 
 KEY(read_size) {
@@ -104,50 +94,8 @@ KEY(read_punctuation) {
 		as_key_conflict(error));
 }
 
-static bool read_page_name(const char *name, enum codepage *codepage, struct error *error) {
-	if (!codepage_find(name, codepage)) {
-		struct buffer names = {0};
-		for (enum codepage known = 0; known < CODEPAGE_COUNT; known++) {
-			buffer_add_item(&names, codepage_name(known));
-		}
-		return value_refuse(name, &names, error);
-	}
-	return codepage_load(*codepage) || error_set(error, "this system's iconv lacks %s", name);
-}
-
-// Reads NAME, or SELECTOR:NAME with the number or the letter that the unit's manual gives the page.
-static bool read_page(const struct profile *profile, char *word, struct page *page,
-		      struct error *error) {
-	char *colon = strchr(word, ':');
-	if (!read_page_name(colon ? colon + 1 : word, &page->codepage, error)) {
-		return false;
-	}
-	if (!colon) {
-		return profile_usual_selector(profile, page->codepage, &page->selector) ||
-		       key_conflict(error, "%s has no usual number in the %s set: write NUMBER:%s",
-				    word, profile->driver->name, word);
-	}
-	*colon = '\0';
-	unsigned selector = (unsigned)toupper((uint8_t)word[0]);
-	bool valid = (isalpha((uint8_t)word[0]) && !word[1]) ||
-		     value_number(word, 0, UINT8_MAX, &selector, error);
-	page->selector = (uint8_t)selector;
-	return valid;
-}
-
 KEY(read_codepages) {
-	struct names words = {0};
-	struct page pages[PAGES_MAX];
-	names_split(&words, value);
-	bool valid = (words.count >= 1 && words.count <= PAGES_MAX) ||
-		     error_set(error, "expected 1 to %d pages", PAGES_MAX);
-	for (size_t i = 0; i < words.count && valid; i++) {
-		valid = read_page(profile_of(target), words.items[i], &pages[i], error);
-	}
-	valid = valid && (profile_set_pages(profile_of(target), pages, words.count, error) ||
-			  as_key_conflict(error));
-	names_finish(&words);
-	return valid;
+	return value_codepages(value, profile_of(target), error);
 }
 
 KEY(read_glyphs) {

@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "daemon/config.h"
+#include "daemon/config_legacy.h"
 #include "daemon/keys.h"
 #include "daemon/text_file.h"
 #include "net/overlap.h"
@@ -272,6 +273,10 @@ static const struct key keys[] = {
 	{"origins", .read = read_origins},
 	{"hosts", .read = read_hosts},
 	{"compat", .read = read_compat, .is_basis = true},
+	{"model", .read = read_legacy_model, .is_basis = true},
+	{"codepages", .read = read_legacy_codepages},
+	{"encoding", .read = read_legacy_encoding},
+	{"wrap", .read = read_legacy_wrap},
 	{"decimals", .read = read_decimals},
 	{"word_total", .read = read_word_total},
 	{"word_due", .read = read_word_due},

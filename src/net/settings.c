@@ -36,7 +36,12 @@ bool listener_settings_equal(const struct listener_settings *a, const struct lis
 	       names_equal(&a->origins, &b->origins) && names_equal(&a->hosts, &b->hosts) &&
 	       a->compat == b->compat && a->replies == b->replies &&
 	       a->max_clients == b->max_clients &&
+	       legacy_unit_equal(&a->legacy_unit, &b->legacy_unit) &&
 	       memcmp(&a->sale_style, &b->sale_style, sizeof(a->sale_style)) == 0;
+}
+
+const struct driver *listener_settings_till_set(const struct listener_settings *settings) {
+	return settings->legacy_set ? settings->legacy_set : driver_find("epson");
 }
 
 static enum access default_access(const struct protocol *protocol, const struct sockaddr *local) {

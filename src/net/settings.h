@@ -6,6 +6,7 @@
 #include "api/session.h"
 #include "drivers/driver.h"
 #include "net/address.h"
+#include "net/legacy_unit.h"
 
 enum compat { COMPAT_ODOO = 1 << 0, COMPAT_DOLIBARR = 1 << 1, COMPAT_BRIDGE = 1 << 2 };
 
@@ -37,11 +38,14 @@ struct listener_settings {
 	struct names origins, hosts;
 	unsigned compat; // Bits of enum compat.
 	struct sale_style sale_style;
+	struct legacy_unit legacy_unit;
 };
 
 void listener_settings_init(struct listener_settings *settings, const char *name);
 void listener_settings_finish(struct listener_settings *settings);
 bool listener_settings_equal(const struct listener_settings *a, const struct listener_settings *b);
+// The set that its tills write. For the bridge, which cannot name one, that is Epson's.
+const struct driver *listener_settings_till_set(const struct listener_settings *settings);
 
 // Works out the access that clients get at the address `local`, which is NULL for a pty. Fails if
 // that would let a whole network write unchecked, or is too low for the protocol.

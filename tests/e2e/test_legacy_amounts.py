@@ -82,7 +82,7 @@ def test_a_reset_after_a_reload_takes_the_total_down(store):
     lane = Lane(store, "epson", "pd3000")
     lane.send(b"\x1fX\x01" + TOTAL.encode())
     lane.sim.wait(lines=padded(TOTAL), brightness=1)
-    reload_with(lane, store, "access = print")
+    reload_with(lane, store, "model = firich")
     lane.send(b"\x1b@")
     lane.sim.wait(lines=padded(), brightness=4)
 

@@ -186,13 +186,12 @@ void legacy_screen_feed_utf8(struct legacy_screen *screen, const uint8_t *bytes,
 struct legacy_screen *legacy_screen_create(const struct listener_settings *settings,
 					   struct hub *hub, struct policy *policy,
 					   const struct legacy_screen_hooks *hooks) {
-	static const struct legacy_unit any_unit;
 	struct legacy_screen *screen = alloc_zeroed(sizeof(*screen));
 	screen->settings = settings;
 	screen->hooks = *hooks;
 	screen->changed_at = NEVER;
 	screen->terminal = legacy_terminal_create(
-		settings->legacy_set ? settings->legacy_set->name : "epson", &any_unit,
+		listener_settings_till_set(settings)->name, &settings->legacy_unit,
 		&(struct legacy_terminal_hooks){screen, on_applied, on_skipped, on_printed,
 						on_replied});
 	screen->drawn = screen->drafts;

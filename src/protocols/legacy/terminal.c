@@ -26,7 +26,9 @@ static void choose_first_page(struct decoder *decoder, const struct legacy_unit 
 	const struct decode_model *model = decoder->model;
 	if (unit->encoding == ENCODING_ONE_PAGE) {
 		decoder->stored.page = decoder->charset.page = unit->page;
-	} else if (unit->page_count + model->pages.count + model->lettered_pages.count == 0) {
+	} else if (unit->page_count > 0) {
+		decoder->stored.page = decoder->charset.page = unit->pages[0].codepage;
+	} else if (model->pages.count + model->lettered_pages.count == 0) {
 		// Where the manuals name no page, tills take it to be the PC's.
 		decoder->stored.page = decoder->charset.page = CODEPAGE_437;
 	}
