@@ -18,7 +18,7 @@ static enum polectl_exit print_schema(const struct polectl_options *options MAYB
 }
 
 static const struct local_command local_commands[] = {
-	{"ports", NULL, "list this machine's serial ports, opening none", list_ports},
+	{"ports", NULL, "list this machine's ports, opening none", list_ports},
 	{"schema", NULL, "print the JSON Schema of every request", print_schema},
 };
 
