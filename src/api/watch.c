@@ -1,9 +1,11 @@
 #include "api/watch.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "api/handlers.h"
+#include "api/line_json.h"
 #include "api/reports.h"
 #include "base/alloc.h"
 
@@ -38,6 +40,22 @@ static enum event_kind event_of(enum display_event_kind kind) {
 	}
 }
 
+// Says what the codes among these bytes show, where that is not ASCII. A trace cannot always know:
+// the page may have been selected, or the glyph defined, before it began.
+static void report_characters(json_object *object, const struct display_event *event) {
+	json_object *characters = NULL;
+	for (size_t i = 0; i < event->length; i++) {
+		uint32_t ch = display_character(event->display, event->bytes[i]);
+		if (ch != REPLACEMENT_CHARACTER && (ch != event->bytes[i] || ch > ASCII_END)) {
+			char code[sizeof("FF")];
+			snprintf(code, sizeof(code), "%02X", event->bytes[i]);
+			characters =
+				characters ? characters : json_set_object(object, "characters");
+			json_set(characters, code, text_to_json(&(struct text){&ch, 1}));
+		}
+	}
+}
+
 // A receipt may hold a name or a card's digits, so `read` access sees only its length.
 static void report_bytes(json_object *object, const struct display_event *event,
 			 enum access access) {
@@ -45,6 +63,9 @@ static void report_bytes(json_object *object, const struct display_event *event,
 	if (event->kind == DISPLAY_WIRE) {
 		json_set_string(object, "driver", display_profile(event->display)->driver->name);
 		json_set_string(object, "model", display_profile(event->display)->model->name);
+	}
+	if (event->kind == DISPLAY_WIRE && !event->job) {
+		report_characters(object, event);
 	}
 	if (event->job) {
 		json_set_number(object, "job", event->job->id);

@@ -1,5 +1,6 @@
 #include "console/trace.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +15,7 @@ struct trace {
 	char *display, *driver;
 	struct decoder decoder;
 	bool knows_set;
+	uint32_t characters[CODE_COUNT]; // What the daemon said that each code shows, or 0.
 	struct buffer *out;
 	struct buffer text; // a run of characters that is not on a line yet
 };
@@ -39,8 +41,13 @@ static void end_text(struct trace *trace) {
 	trace->text.length = 0;
 }
 
-static void add_operation(struct trace *trace, const struct operation *op) {
-	bool is_plain = operation_is_character(op) && op->bytes[0] <= '~';
+static void add_operation(struct trace *trace, struct operation *op) {
+	for (size_t i = 0; i < op->letter_count; i++) {
+		uint32_t ch = trace->characters[op->letters[i].code];
+		op->letters[i].ch = ch ? ch : op->letters[i].ch;
+	}
+	bool is_plain = operation_is_character(op) && op->bytes[0] <= '~' &&
+			(op->letters[0].ch == op->bytes[0] || op->letters[0].ch == UNKNOWN_LOOK);
 	if (!is_plain || trace->text.length == TEXT_BYTES_A_LINE) {
 		end_text(trace);
 	}
@@ -54,14 +61,55 @@ static void add_operation(struct trace *trace, const struct operation *op) {
 	buffer_finish(&name);
 }
 
-static void decode(struct trace *trace, const struct buffer *bytes) {
+static bool changes_characters(const struct operation *op) {
+	return op->kind == OP_PAGE || op->kind == OP_GLYPHS || op->kind == OP_RESET;
+}
+
+static size_t count_changes(struct decoder decoder, const struct buffer *bytes) {
+	size_t count = 0;
+	for (size_t i = 0; i < bytes->length; i++) {
+		struct operation op;
+		decoder_put(&decoder, bytes->data[i]);
+		while (decoder_next(&decoder, &op)) {
+			count += changes_characters(&op);
+			decoder_follow(&decoder, &op);
+		}
+	}
+	return count;
+}
+
+static void learn_characters(struct trace *trace, const struct buffer *bytes,
+			     json_object *characters) {
+	for (size_t i = 0; i < bytes->length; i++) {
+		char code[sizeof("FF")];
+		snprintf(code, sizeof(code), "%02X", bytes->data[i]);
+		const char *utf8 = json_get_string(characters, code);
+		struct text text;
+		text_init(&text, utf8, strlen(utf8), 0);
+		trace->characters[bytes->data[i]] = text_at(&text, 0);
+		text_finish(&text);
+	}
+}
+
+// What the daemon says of the codes is true from the last change of page or glyphs among these
+// bytes. Before that, what it said earlier and the decoder's own knowledge must do.
+static void decode(struct trace *trace, const struct buffer *bytes, json_object *characters) {
+	size_t changes_left = count_changes(trace->decoder, bytes);
+	if (changes_left == 0) {
+		learn_characters(trace, bytes, characters);
+	}
 	for (size_t i = 0; i < bytes->length; i++) {
 		struct operation op;
 		decoder_put(&trace->decoder, bytes->data[i]);
 		while (decoder_next(&trace->decoder, &op)) {
 			if (op.kind != OP_PRINT) {
 				add_operation(trace, &op);
-				decoder_follow(&trace->decoder, &op);
+			}
+			decoder_follow(&trace->decoder, &op);
+			if (changes_characters(&op)) {
+				memset(trace->characters, 0, sizeof(trace->characters));
+				learn_characters(trace, bytes,
+						 --changes_left == 0 ? characters : NULL);
 			}
 		}
 	}
@@ -87,6 +135,7 @@ static struct trace *trace_of(struct traces *traces, json_object *event) {
 					  .features = HAS_EVERYTHING};
 	struct error unknown_set;
 	trace->knows_set = decoder_init(&trace->decoder, &options, &unknown_set);
+	trace->decoder.charset.page = CODEPAGE_UNKNOWN;
 	LIST_INSERT_HEAD(traces, trace, entry);
 	return trace;
 }
@@ -100,7 +149,7 @@ void traces_add(struct traces *traces, json_object *event, struct buffer *out) {
 	}
 	trace->out = out;
 	if (trace->knows_set) {
-		decode(trace, &bytes);
+		decode(trace, &bytes, json_get(event, "characters"));
 	} else {
 		add_line(trace, bytes.data, bytes.length, ""); // a newer daemon's set
 	}

@@ -281,15 +281,17 @@ bool operation_is_character(const struct operation *op) {
 void operation_describe(const struct operation *op, struct buffer *name) {
 	const struct decode_command *command = op->command;
 	buffer_add_string(name, command->name);
-	if (command == &character && op->letters[0].ch != UNKNOWN_LOOK) {
-		buffer_add_string(name, " \"");
-		unicode_add(name, op->letters[0].ch);
-		buffer_add_string(name, "\"");
-	} else if (command->textual) {
+	if (command->textual) {
 		buffer_add_string(name, " \"");
 		for (size_t i = 0; i < op->arg_count; i++) {
-			bool plain = op->args[i] >= ' ' && op->args[i] <= '~';
-			buffer_add_format(name, plain ? "%c" : "\\x%02X", op->args[i]);
+			uint8_t code = op->args[i];
+			bool is_letter = i < op->letter_count && code >= FIRST_TEXT_CODE;
+			if (is_letter && op->letters[i].ch != UNKNOWN_LOOK) {
+				unicode_add(name, op->letters[i].ch);
+			} else {
+				buffer_add_format(
+					name, code >= ' ' && code <= '~' ? "%c" : "\\x%02X", code);
+			}
 		}
 		buffer_add_string(name, "\"");
 	} else if ((command->args || command->measure) && op->arg_count <= NAMED_ARGS_MAX) {

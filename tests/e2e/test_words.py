@@ -205,3 +205,16 @@ def test_trace_names_the_bytes_and_keeps_receipts_private(store, access, job_lin
     assert re.search(job_line, read_until(trace, "print job"))
     wire.write(b"\x12")
     read_until(trace, "lane1 < 12\n")
+
+
+@pytest.mark.parametrize("driver, keys", [
+    ("epson", {"model": "dm-d110"}), ("epson", {"codepages": "0:cp437, 7:cp1252"}),
+    ("epson", {"model": "ld220"}), ("aedex", {"codepages": "0:cp858"})],
+    ids=["page", "configured page", "glyph", "whole row"])
+def test_trace_names_a_euro_sign_that_was_set_up_before_it_began(store, driver, keys):
+    daemon = store.start(display(store.wire().path, driver, refresh=0, **keys))
+    client = daemon.client()
+    client.ok("show", line=1, text="€", wait=True)
+    trace = follow(daemon, "trace lane1", "ok")
+    client.ok("show", line=2, text="€", wait=True)
+    read_until(trace, '"€')
