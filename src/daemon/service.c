@@ -13,6 +13,7 @@
 #define RESERVE_BASE 20
 #define RESERVE_PER_DISPLAY 2
 #define RESERVE_PER_LISTENER 4
+#define BUSY_LISTENER_CHECK (100 * MILLISECOND)
 
 static void on_event(struct observer *observer, const struct display_event *event) {
 	struct service *service = CONTAINER_OF(observer, struct service, observer);
@@ -27,9 +28,24 @@ static void destroy_listeners(struct listener **listeners, size_t *count) {
 	}
 }
 
+// A listener that a reload has replaced takes no new clients, but sees its receipts to their end.
+static void destroy_idle_listeners(struct service *service) {
+	for (size_t i = service->retired_listener_count; i-- > 0;) {
+		struct listener *listener = service->retired_listeners[i];
+		const struct protocol *protocol = listener->settings.protocol;
+		if (protocol->is_busy && protocol->is_busy(listener)) {
+			timer_set(&service->cleanup, clock_steady() + BUSY_LISTENER_CHECK);
+		} else {
+			listener_destroy(listener);
+			service->retired_listeners[i] =
+				service->retired_listeners[--service->retired_listener_count];
+		}
+	}
+}
+
 static void destroy_retired(void *context) {
 	struct service *service = context;
-	destroy_listeners(service->retired_listeners, &service->retired_listener_count);
+	destroy_idle_listeners(service);
 	for (size_t i = service->retired_display_count; i-- > 0;) {
 		if (display_has_stopped(service->retired_displays[i])) {
 			display_destroy(service->retired_displays[i]);
