@@ -54,6 +54,7 @@ libpoled_a_SOURCES = \
 	src/base/log.c src/base/log.h \
 	src/base/macros.h \
 	src/base/names.c src/base/names.h \
+	src/base/permission.c src/base/permission.h \
 	src/base/warnings.c src/base/warnings.h \
 	src/text/codepage.c src/text/codepage.h \
 	src/text/currency.c src/text/currency.h \

@@ -10,7 +10,8 @@
 
 void options_print_usage(void) {
 	printf("Usage: poled [-c FILE] [--check]\n"
-	       "       poled --port PATH --driver NAME [--model NAME] [--set KEY=VALUE]...\n"
+	       "       poled --port PATH --driver NAME [--model NAME] [--baud RATE]\n"
+	       "             [--set KEY=VALUE]...\n"
 	       "       poled --demo\n"
 	       "Serves point-of-sale pole displays, in the foreground.\n"
 	       "\n"
@@ -19,11 +20,14 @@ void options_print_usage(void) {
 	       "      --port PATH       serve one display, lane1, with no file\n"
 	       "      --driver NAME     its command set\n"
 	       "      --model NAME      its model (generic)\n"
+	       "      --baud RATE       its speed (9600 for most models)\n"
 	       "      --set KEY=VALUE   any other key of a [display] section\n"
 	       "      --demo            serve four simulated displays\n"
 	       "      --listen ADDRESS  with no file: where to listen (%s)\n"
 	       "      --http ADDRESS    with no file: serve HTTP and the live page there too\n"
-	       "  -h, --help, --version\n",
+	       "  -h, --help, --version\n"
+	       "\n"
+	       "An ADDRESS is PORT (on loopback), HOST:PORT or a socket's path.\n",
 	       default_config_path, DEFAULT_TCP_ADDRESS);
 }
 
@@ -107,12 +111,19 @@ static bool choose_configuration(struct options *options, const struct no_file_o
 
 bool options_parse(struct options *options, int argc, char **argv, struct error *error) {
 	static const struct option known[] = {
-		{"config", required_argument, NULL, 'c'}, {"check", no_argument, NULL, 't'},
-		{"port", required_argument, NULL, 'k'},	  {"driver", required_argument, NULL, 'k'},
-		{"model", required_argument, NULL, 'k'},  {"set", required_argument, NULL, 's'},
-		{"demo", no_argument, NULL, 'd'},	  {"listen", required_argument, NULL, 'l'},
-		{"http", required_argument, NULL, 'w'},	  {"help", no_argument, NULL, 'h'},
-		{"version", no_argument, NULL, 'V'},	  {0},
+		{"config", required_argument, NULL, 'c'},
+		{"check", no_argument, NULL, 't'},
+		{"port", required_argument, NULL, 'k'},
+		{"driver", required_argument, NULL, 'k'},
+		{"model", required_argument, NULL, 'k'},
+		{"set", required_argument, NULL, 's'},
+		{"baud", required_argument, NULL, 'k'},
+		{"demo", no_argument, NULL, 'd'},
+		{"listen", required_argument, NULL, 'l'},
+		{"http", required_argument, NULL, 'w'},
+		{"help", no_argument, NULL, 'h'},
+		{"version", no_argument, NULL, 'V'},
+		{0},
 	};
 	*options = (struct options){.sections.file = "the command line"};
 	struct no_file_options given = {0};

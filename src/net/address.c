@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,24 +10,52 @@
 
 #define IPV4_OFFSET 12
 
-bool address_parse(struct address *address, const char *text, struct error *error) {
+static bool is_number(const char *text) {
+	return text[0] && !text[strspn(text, "0123456789")];
+}
+
+// Returns what to put before a bare PORT, HOST:PORT or PATH, and NULL for any other text.
+static const char *implied_prefix(const char *text) {
+	const char *first_colon = strchr(text, ':'), *slash = strchr(text, '/');
+	if (slash) {
+		return !first_colon || slash < first_colon ? "unix:" : NULL;
+	}
+	if (first_colon) {
+		return is_number(strrchr(text, ':') + 1) ? "tcp:" : NULL;
+	}
+	return is_number(text) ? "tcp:127.0.0.1:" : NULL;
+}
+
+// Returns what follows the scheme, or NULL if there is none.
+static const char *read_scheme(const char *text, enum address_kind *kind) {
 	static const char *const schemes[] = {[ADDRESS_UNIX] = "unix",
 					      [ADDRESS_TCP] = "tcp",
 					      [ADDRESS_PTY] = "pty",
 					      [ADDRESS_SYSTEMD] = "systemd"};
-	*address = (struct address){0};
-	const char *rest = NULL;
-	for (size_t i = 0; i < COUNT_OF(schemes) && !rest; i++) {
-		rest = after_scheme(text, schemes[i]);
-		address->kind = (enum address_kind)i;
+	for (size_t i = 0; i < COUNT_OF(schemes); i++) {
+		const char *rest = after_scheme(text, schemes[i]);
+		if (rest) {
+			*kind = (enum address_kind)i;
+			return rest;
+		}
 	}
+	return NULL;
+}
+
+bool address_parse(struct address *address, const char *text, struct error *error) {
+	*address = (struct address){0};
+	const char *prefix = read_scheme(text, &address->kind) ? "" : implied_prefix(text);
+	char whole[PATH_MAX];
+	snprintf(whole, sizeof(whole), "%s%s", prefix ? prefix : "", text);
+	const char *rest = read_scheme(whole, &address->kind);
 	if (!rest || !rest[0]) {
 		return error_set(
 			error,
 			"expected unix:PATH, tcp:HOST:PORT, pty:PATH or systemd:NAME, got \"%s\"",
 			text);
 	}
-	snprintf(address->text, sizeof(address->text), "%s", text);
+	snprintf(address->text, sizeof(address->text), "%.*s", (int)sizeof(address->text) - 1,
+		 whole);
 	if (address->kind == ADDRESS_TCP) {
 		return endpoint_parse(&address->endpoint, rest, error);
 	}
@@ -70,12 +99,6 @@ bool address_resolve(const struct address *address, struct sockaddr_storage *soc
 				 host);
 	}
 	return true;
-}
-
-// Folders and hosts have several spellings, so only the last part counts.
-bool address_may_clash(const struct address *a, const struct address *b) {
-	return a->endpoint.port == b->endpoint.port &&
-	       strcmp(basename(a->path), basename(b->path)) == 0;
 }
 
 static struct in6_addr map_ipv4(const struct in_addr *four) {

@@ -30,12 +30,11 @@ struct peer {
 
 void peer_init(struct peer *peer, int fd);
 
+// Without a scheme, a number is a port on loopback, HOST:PORT is TCP, and a path is a Unix socket.
 bool address_parse(struct address *address, const char *text, struct error *error);
 // Takes a Unix or TCP address. No name is looked up: the host is a number, `localhost` or `*`.
 bool address_resolve(const struct address *address, struct sockaddr_storage *socket_address,
 		     socklen_t *length, struct error *error);
-// Whether a listener at one address might keep another from opening at the other.
-bool address_may_clash(const struct address *a, const struct address *b);
 // Explains why an address cannot be listened on. `cause` is an errno value. Returns false.
 bool address_refuse(int cause, struct error *error);
 

@@ -127,6 +127,10 @@ static enum polectl_exit connect_and_run(struct call *call) {
 		status = run_request(call, hello);
 	}
 	json_object_put(hello);
+	// A user who may not use the admin's socket has come in by the tills' port.
+	if (call->link.was_refused_access && call->link.denial.code == ERROR_DENIED) {
+		polectl_fail(status, &call->link.denial);
+	}
 	link_close(&call->link);
 	free(token);
 	return status;

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/permission.h"
+
 #define PROBE_ID "polectl probe"
 #define PROBE "{\"cmd\":\"hello\",\"id\":\"" PROBE_ID "\"}\n"
 #define MESSAGE_MAX (64 << 20)
@@ -22,7 +24,7 @@ static bool connect_to(struct link *link, const struct sockaddr *address, sockle
 		link->fd = fd;
 		return true;
 	}
-	error_format(error, ERROR_OFFLINE, "%s",
+	error_format(error, errno == EACCES ? ERROR_DENIED : ERROR_OFFLINE, "%s",
 		     strerror(errno == EINPROGRESS || errno == EAGAIN ? ETIMEDOUT : errno));
 	if (fd >= 0) {
 		close(fd);
@@ -35,7 +37,9 @@ static bool connect_by_name(struct link *link, const struct endpoint *endpoint,
 	char port[16];
 	snprintf(port, sizeof(port), "%u", endpoint->port);
 	struct addrinfo *found, hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-	int failure = getaddrinfo(endpoint->host, port, &hints, &found);
+	// What poled takes for all of this machine's addresses includes the loopback one.
+	const char *host = strcmp(endpoint->host, "*") == 0 ? "127.0.0.1" : endpoint->host;
+	int failure = getaddrinfo(host, port, &hints, &found);
 	if (failure) {
 		return error_set(error, "%s", gai_strerror(failure));
 	}
@@ -54,8 +58,21 @@ static bool try_address(struct link *link, const struct address *address, struct
 	if (address->kind == ADDRESS_TCP) {
 		return connect_by_name(link, &address->endpoint, error);
 	}
-	return address_resolve(address, &local, &length, error) &&
-	       connect_to(link, (struct sockaddr *)&local, length, error);
+	if (!address_resolve(address, &local, &length, error)) {
+		return false;
+	}
+	if (connect_to(link, (struct sockaddr *)&local, length, error)) {
+		return true;
+	}
+	if (error->code == ERROR_DENIED) {
+		char advice[PERMISSION_ADVICE_MAX];
+		permission_advise(address->path, advice);
+		error_format(&link->denial, ERROR_DENIED,
+			     "%s would give more access, but permission is denied: %s",
+			     address->text, advice);
+		error_format(error, ERROR_DENIED, "Permission denied: %s", advice);
+	}
+	return false;
 }
 
 bool link_open(struct link *link, const struct polectl_options *options, struct error *error) {
@@ -149,6 +166,8 @@ static bool take_line(struct link *link, json_object **message, struct error *er
 	buffer_drop(input, length);
 	bool valid = is_from_poled(line);
 	if (valid && strcmp(json_get_string(line, "id"), PROBE_ID) != 0) {
+		link->was_refused_access |= strcmp(json_get_string(json_get(line, "error"), "code"),
+						   error_code_name(ERROR_DENIED)) == 0;
 		*message = line;
 		return true;
 	}

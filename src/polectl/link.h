@@ -9,7 +9,9 @@ struct link {
 	const char *address;
 	usec_t timeout;
 	usec_t last_heard;
-	bool awaits_probe; // a `hello` was sent to learn whether the daemon still runs
+	bool awaits_probe;	 // a `hello` was sent to learn whether the daemon still runs
+	struct error denial;	 // its code is ERROR_DENIED if a socket refused this user
+	bool was_refused_access; // the daemon has answered a request with `denied`
 	struct buffer input;
 };
 

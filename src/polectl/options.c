@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <getopt.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/keys.h"
@@ -21,8 +22,9 @@ void polectl_print_usage(void) {
 	       "  polectl ports                    this machine's serial ports\n"
 	       "  polectl help [COMMAND]           all commands, or the fields of one\n"
 	       "\n"
-	       "  -c, --connect ADDRESS  unix:PATH or tcp:HOST:PORT\n"
-	       "                         (%s, else %s)\n"
+	       "  -c, --connect ADDRESS  PORT, HOST:PORT or a socket's path; by default\n"
+	       "                         $POLED_ADDRESS, else %s,\n"
+	       "                         else %s\n"
 	       "      --token-file FILE  present the token that it holds\n"
 	       "      --json             print replies and events as JSON lines\n"
 	       "      --timeout SECONDS  give up on a poled that is silent this long (10)\n"
@@ -33,22 +35,27 @@ void polectl_print_usage(void) {
 	       default_socket_address, DEFAULT_TCP_ADDRESS);
 }
 
-// A bare path or HOST:PORT is plain enough without its scheme.
-static bool add_address(struct polectl_options *options, const char *text, struct error *error) {
+// `source` names the option or the variable that `text` came from.
+static bool add_address(struct polectl_options *options, const char *source, const char *text,
+			struct error *error) {
 	struct address *address = &options->addresses[options->address_count++];
-	const char *colon = strchr(text, ':'), *slash = strchr(text, '/');
-	bool is_path = slash && (!colon || slash < colon);
-	bool is_endpoint = !slash && colon && !after_scheme(text, "unix") &&
-			   !after_scheme(text, "tcp") && isdigit((uint8_t)strrchr(text, ':')[1]);
-	struct buffer whole = {0};
-	buffer_add_format(&whole, "%s%s", is_path ? "unix:" : is_endpoint ? "tcp:" : "", text);
-	bool is_known =
-		is_path || is_endpoint || after_scheme(text, "unix") || after_scheme(text, "tcp");
-	bool valid = is_known ? address_parse(address, buffer_string(&whole), error)
-			      : error_set(error, "expected unix:PATH or tcp:HOST:PORT, got \"%s\"",
-					  text);
-	buffer_finish(&whole);
-	return valid || error_prefix(error, "--connect");
+	bool valid = address_parse(address, text, error);
+	// The other kinds are only for listening at.
+	bool is_unusable = valid ? address->kind != ADDRESS_UNIX && address->kind != ADDRESS_TCP
+				 : !address->text[0];
+	if (is_unusable) {
+		valid = error_set(error, "expected unix:PATH or tcp:HOST:PORT, got \"%s\"", text);
+	}
+	return valid || error_prefix(error, "%s", source);
+}
+
+static bool add_default_addresses(struct polectl_options *options, struct error *error) {
+	const char *chosen = getenv("POLED_ADDRESS");
+	if (chosen && chosen[0]) {
+		return add_address(options, "POLED_ADDRESS", chosen, error);
+	}
+	return add_address(options, "the default", default_socket_address, error) &&
+	       add_address(options, "the default", DEFAULT_TCP_ADDRESS, error);
 }
 
 static bool take_option(struct polectl_options *options, int argc, char **argv,
@@ -68,7 +75,7 @@ static bool take_option(struct polectl_options *options, int argc, char **argv,
 	switch (option) {
 	case 'c':
 		options->address_count = 0;
-		return add_address(options, optarg, error);
+		return add_address(options, "--connect", optarg, error);
 	case 'k':
 		options->token_file = optarg;
 		return true;
@@ -119,6 +126,6 @@ bool polectl_options_parse(struct polectl_options *options, int argc, char **arg
 	if (options->word_count == 0 && !options->help && !options->version) {
 		return error_set(error, "no command; see polectl --help");
 	}
-	return options->address_count > 0 || (add_address(options, default_socket_address, error) &&
-					      add_address(options, DEFAULT_TCP_ADDRESS, error));
+	return options->address_count > 0 || options->help || options->version ||
+	       add_default_addresses(options, error);
 }

@@ -7,12 +7,24 @@
 #include <sys/stat.h>
 
 #include "base/alloc.h"
+#include "base/permission.h"
 #include "loop/task.h"
 
 // A healthy adapter answers in a few milliseconds.
 #define SLOW_CALL (500 * MILLISECOND)
 
 static void start_opening(struct node *node);
+
+static void explain_permission(struct trouble *trouble, const char *port_name) {
+	char advice[PERMISSION_ADVICE_MAX] = "its node in /dev needs a udev rule";
+	if (port_name[0] == '/') {
+		permission_advise(port_name, advice);
+	}
+	trouble_set(trouble,
+		    "poled's user must be in the device's group, usually dialout; restart poled "
+		    "after that",
+		    "no permission to open %s: %s", port_name, advice);
+}
 
 bool node_explain(struct trouble *trouble, const char *port_name, int cause) {
 	switch (cause) {
@@ -25,8 +37,7 @@ bool node_explain(struct trouble *trouble, const char *port_name, int cause) {
 		break;
 	case EACCES:
 	case EPERM:
-		trouble_set(trouble, "add poled's user to the device's group, usually dialout",
-			    "no permission to open %s", port_name);
+		explain_permission(trouble, port_name);
 		break;
 	case EWOULDBLOCK:
 	case EBUSY:

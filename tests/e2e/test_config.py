@@ -95,7 +95,7 @@ MISTAKES = [
     (LANE + "[daemon]\nlog_level = loud",
      "5: log_level: expected one of error, warning, info, debug"),
     (LANE + "[daemon]\nmax_clients = 0", "5: max_clients: expected 1 to"),
-    (LANE + "[listen a]\naddress = 5220", "5: address: expected unix:PATH, tcp:HOST:PORT"),
+    (LANE + "[listen a]\naddress = till", "5: address: expected unix:PATH, tcp:HOST:PORT"),
     (LANE + "[listen a]\naddress = tcp:*:70000",
      "5: address: expected a port number from 1 to 65535"),
     (LANE + "[listen a]\naddress = unix:/" + "x" * 200,
