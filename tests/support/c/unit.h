@@ -14,5 +14,8 @@
 #define assert_in_range assert_int_in_range
 #endif
 
+// cmocka 2 takes this common name for a macro that no test uses.
+#undef stop
+
 // A test that takes no fixture.
 #define TEST(name) static void name(void **state __attribute__((unused)))
