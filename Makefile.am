@@ -214,8 +214,9 @@ libpoled_a_SOURCES = \
 	src/console/words.c src/console/words.h \
 	src/protocols/feed.c src/protocols/feed.h \
 	src/protocols/http/api.c \
+	src/protocols/http/bridge.c src/protocols/http/bridge.h \
 	src/protocols/http/client.c src/protocols/http/client.h \
-	src/protocols/http/dolibarr.c \
+	src/protocols/http/dolibarr.c src/protocols/http/dolibarr.h \
 	src/protocols/http/events.c \
 	src/protocols/http/exchange.c src/protocols/http/exchange.h \
 	src/protocols/http/guard.c src/protocols/http/guard.h \

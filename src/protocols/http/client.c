@@ -53,7 +53,7 @@ static void set_option(struct http_client *client, int level, int name, int valu
 }
 
 static void set_unparsed(struct http_client *client, size_t bytes) {
-	*client->unparsed_by_all = *client->unparsed_by_all - client->unparsed + bytes;
+	client->shared->unparsed = client->shared->unparsed - client->unparsed + bytes;
 	client->unparsed = bytes;
 }
 
@@ -69,7 +69,7 @@ static void on_input(struct evbuffer *input MAYBE_UNUSED, const struct evbuffer_
 					     "the request is too long"));
 		http_client_enter(client, HTTP_DROPPED);
 	} else if (client->unparsed > UNPARSED_ORDINARY &&
-		   *client->unparsed_by_all > UNPARSED_SHARED_MAX) {
+		   client->shared->unparsed > UNPARSED_SHARED_MAX) {
 		send_refusal(client, REFUSAL("503 Service Unavailable", "busy",
 					     "too many long requests are arriving at once"));
 		http_client_enter(client, HTTP_DROPPED);
@@ -94,10 +94,9 @@ static void on_timer(void *context) {
 }
 
 void http_client_init(struct http_client *client, struct listener *listener,
-		      size_t *unparsed_by_all) {
+		      struct http_shared *shared) {
 	struct loop *loop = listener->hub->loop;
-	*client = (struct http_client){.listener = listener};
-	client->unparsed_by_all = unparsed_by_all;
+	*client = (struct http_client){.shared = shared, .listener = listener};
 	// evhttp closes the socket by itself only up to libevent 2.1.
 	client->socket = alloc_check(bufferevent_socket_new(loop->base, -1, BEV_OPT_CLOSE_ON_FREE));
 	bufferevent_incref(client->socket); // evhttp may let go of it before it is admitted.

@@ -19,7 +19,14 @@ enum http_phase {
 	HTTP_DROPPED,	// The connection ends in the loop's next turn.
 };
 
+// What the clients of one listener have in common.
+struct http_shared {
+	size_t unparsed;       // The sum of their `unparsed`.
+	struct bridge *bridge; // NULL without `compat = bridge`.
+};
+
 struct http_client {
+	struct http_shared *shared;
 	struct listener *listener;
 	struct bufferevent *socket;
 	struct evhttp_connection *connection; // NULL until the client is admitted.
@@ -27,13 +34,12 @@ struct http_client {
 	struct peer peer;
 	enum http_phase phase;
 	struct timer timer;
-	size_t unparsed;	 // The bytes that have come since the last whole request.
-	size_t *unparsed_by_all; // Their sum over the listener's clients.
+	size_t unparsed; // The bytes that have come since the last whole request.
 };
 
 // evhttp then takes the client's `socket`.
 void http_client_init(struct http_client *client, struct listener *listener,
-		      size_t *unparsed_by_all);
+		      struct http_shared *shared);
 void http_client_finish(struct http_client *client);
 // Call it once evhttp has set the socket up. If the client may not stay, its connection is ended.
 bool http_client_admit(struct http_client *client);

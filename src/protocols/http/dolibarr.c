@@ -1,4 +1,6 @@
-// Dolibarr's TakePOS: two padded lines, joined, in the query of a GET.
+// Over HTTP, the two lines come in the query of a GET.
+#include "protocols/http/dolibarr.h"
+
 #include <string.h>
 
 #include "api/reply.h"
@@ -6,7 +8,6 @@
 #include "protocols/http/routes.h"
 #include "text/unicode.h"
 
-#define TILL_COLUMNS 20
 #define WINDOWS_EURO 0x80
 #define EURO 0x20ac
 #define UTF8_CONTINUES(byte) (((byte)&0xc0) == 0x80)
@@ -24,14 +25,14 @@ static void add_as_utf8(struct buffer *out, const char *text) {
 	}
 }
 
-// In bytes. The padding is JavaScript's, which counts an emoji as two.
-static size_t first_line_length(const char *utf8) {
+// The padding is JavaScript's, which counts an emoji as two.
+size_t dolibarr_line_length(const char *utf8, size_t length, size_t *columns) {
 	size_t at = 0;
-	for (size_t units = 0; utf8[at] && units < TILL_COLUMNS;) {
-		units += UTF8_NEEDS_SURROGATES((uint8_t)utf8[at]) ? 2 : 1;
+	for (*columns = 0; at < length && *columns < DOLIBARR_COLUMNS;) {
+		*columns += UTF8_NEEDS_SURROGATES((uint8_t)utf8[at]) ? 2 : 1;
 		do {
 			at++;
-		} while (UTF8_CONTINUES((uint8_t)utf8[at]));
+		} while (at < length && UTF8_CONTINUES((uint8_t)utf8[at]));
 	}
 	return at;
 }
@@ -41,7 +42,7 @@ static void show(struct exchange *exchange, const char *utf8) {
 	struct warnings warnings = {0};
 	struct update update = {.kind = UPDATE_SHOW, .warnings = &warnings};
 	struct error error;
-	size_t first = first_line_length(utf8);
+	size_t columns, first = dolibarr_line_length(utf8, strlen(utf8), &columns);
 	update_add_text(&update, utf8, first);
 	update_add_text(&update, utf8 + first, strlen(utf8 + first));
 	if (session_update(&exchange->session, NULL, &update, &error)) {
@@ -64,7 +65,7 @@ void serve_dolibarr(struct exchange *exchange) {
 	if (!text) {
 		exchange_refuse(exchange, HTTP_BADREQUEST, ERROR_BAD_REQUEST,
 				"text: missing; expected two lines of %d characters, joined",
-				TILL_COLUMNS);
+				DOLIBARR_COLUMNS);
 		return;
 	}
 	struct buffer buffer = {0};

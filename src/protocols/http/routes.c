@@ -1,5 +1,6 @@
 #include "protocols/http/routes.h"
 
+#include <fnmatch.h>
 #include <string.h>
 
 #include "protocols/http/guard.h"
@@ -15,7 +16,7 @@ static const struct methods post = {EVHTTP_REQ_POST, "POST"};
 
 // clang-format off
 static const struct route {
-	const char *path;
+	const char *path; // A * in it stands for any name.
 	const struct methods *methods;
 	void (*serve)(struct exchange *exchange);
 	enum compat compat; // The setting that turns the route on, or 0 if it is always on.
@@ -41,6 +42,7 @@ static const struct route {
 	{"/hw_proxy/customer_facing_display", &post, serve_odoo_order, COMPAT_ODOO},
 
 	{"/display/index.php", &get, serve_dolibarr, COMPAT_DOLIBARR},
+	{"/serial/*", &get, serve_bridge, COMPAT_BRIDGE},
 };
 // clang-format on
 
@@ -63,7 +65,7 @@ static const struct route *route_find(struct evhttp_request *request) {
 	add_path(&path, request);
 	const struct route *found = NULL;
 	for (size_t i = 0; i < COUNT_OF(routes) && !found; i++) {
-		found = strcmp(routes[i].path, buffer_string(&path)) == 0 ? &routes[i] : NULL;
+		found = fnmatch(routes[i].path, buffer_string(&path), 0) == 0 ? &routes[i] : NULL;
 	}
 	buffer_finish(&path);
 	return found;
@@ -83,7 +85,9 @@ void route_request(struct exchange *exchange) {
 	} else if (route->compat & ~exchange->settings->compat) {
 		exchange_refuse(exchange, HTTP_NOTFOUND, ERROR_UNSUPPORTED,
 				"%s is off: this listener needs compat = %s", route->path,
-				route->compat == COMPAT_ODOO ? "odoo" : "dolibarr");
+				route->compat == COMPAT_ODOO	 ? "odoo"
+				: route->compat == COMPAT_BRIDGE ? "bridge"
+								 : "dolibarr");
 	} else if (method == EVHTTP_REQ_OPTIONS) {
 		guard_answer_preflight(exchange, route->methods->names);
 	} else if (!(method & route->methods->set)) {

@@ -30,3 +30,5 @@ void serve_odoo_action(struct exchange *exchange);
 void serve_odoo_order(struct exchange *exchange);
 // dolibarr.c
 void serve_dolibarr(struct exchange *exchange);
+// bridge.c
+void serve_bridge(struct exchange *exchange);

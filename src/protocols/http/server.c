@@ -8,6 +8,7 @@
 
 #include "base/alloc.h"
 #include "base/log.h"
+#include "protocols/http/bridge.h"
 #include "protocols/http/queue.h"
 #include "protocols/protocols.h"
 
@@ -28,7 +29,7 @@ struct http_server {
 	LIST_HEAD(, visitor) arrivals; // Accepted in this turn of the loop, and not yet admitted.
 	struct event *admit;
 	struct http_queue queue;
-	size_t unparsed; // The bytes of unfinished requests, over all clients.
+	struct http_shared shared;
 
 	// These are in use while the listener is open.
 	struct evhttp_bound_socket *bound;
@@ -67,7 +68,7 @@ static void on_closed(struct evhttp_connection *connection MAYBE_UNUSED, void *c
 static struct bufferevent *on_accepted(struct event_base *base MAYBE_UNUSED, void *context) {
 	struct http_server *server = context;
 	struct visitor *visitor = alloc_zeroed(sizeof(*visitor));
-	http_client_init(&visitor->client, server->listener, &server->unparsed);
+	http_client_init(&visitor->client, server->listener, &server->shared);
 	LIST_INSERT_HEAD(&server->arrivals, visitor, entry);
 	// The socket has no descriptor yet. on_admit runs once it has, before anything is read.
 	event_active(server->admit, 0, 0);
@@ -136,6 +137,9 @@ static void start(struct listener *listener) {
 	server->admit = alloc_check(event_new(loop->base, -1, 0, on_admit, server));
 	timer_init(&server->resume, loop, on_resume, server);
 	http_queue_init(&server->queue, loop);
+	if (listener->settings.compat & COMPAT_BRIDGE) {
+		server->shared.bridge = bridge_create(listener);
+	}
 
 	server->evhttp = alloc_check(evhttp_new(loop->base));
 	evhttp_set_max_headers_size(server->evhttp, HTTP_HEADERS_MAX);
@@ -155,6 +159,7 @@ static void stop(struct listener *listener) {
 	evhttp_free(server->evhttp);
 	event_free(server->admit);
 	timer_finish(&server->resume);
+	bridge_destroy(server->shared.bridge);
 	http_queue_finish(&server->queue);
 	free(server);
 }
