@@ -1,10 +1,6 @@
 """Other sites' pages, in Chromium: a till's, and a stranger's."""
 
-import http.server
 import json
-import threading
-
-import pytest
 
 from harness import padded
 from web import Site
@@ -34,26 +30,6 @@ return Promise.allSettled([done(image), done(hidden), post(""), post("no-referre
 SALE = {"text_to_display": json.dumps(["Tea             2.50", "Total           2.50"])}
 
 
-class EmptyPage(http.server.BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.send_response(200)
-        self.send_header("Content-Type", "text/html")
-        self.end_headers()
-        self.wfile.write(b"<!doctype html><title>A site</title>")
-
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture
-def port():
-    """Where a web server answers under any name."""
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), EmptyPage) as server:
-        threading.Thread(target=server.serve_forever).start()
-        yield server.server_port
-        server.shutdown()
-
-
 def test_a_till_on_an_allowed_origin(store, browser, port):
     origin = f"http://till.test:{port}"
     site = Site(store, origins=origin, compat="odoo dolibarr")
@@ -67,7 +43,12 @@ def test_a_till_on_an_allowed_origin(store, browser, port):
     assert browser.run(CALL, site.url, "display_show", {"data": json.dumps(payment)}) is True
     assert site.lines() == ["TOTAL           2.50", "CHANGE          2.50"]
 
-    assert json.loads(browser.run(GET, site.url + "/display/index.php?text=Crème"))["ok"]
+    order = {"lines": [{"productName": "Tea", "price": "2.50", "isSelected": True}],
+             "amount": "7.50"}
+    assert browser.run(CALL, site.url, "customer_facing_display", {"action": "set", "data": order})
+    assert site.lines() == ["Tea             2.50", "TOTAL           7.50"]
+
+    assert json.loads(browser.run(GET, site.url + "//display/index.php?text=Crème"))["ok"]
     assert browser.run("""return new Promise(resolve => new EventSource(arguments[0])
         .addEventListener("screen", event => resolve(JSON.parse(event.data).lines)))""",
                        site.url + "/api/events") == padded("Crème")

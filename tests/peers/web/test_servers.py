@@ -46,11 +46,8 @@ def start_nginx(store, index, replacements, more=""):
     return port
 
 
-def test_the_page_through_tls(store, browser):
+def test_the_page_and_a_websocket_through_tls(store, browser, certificate):
     site = Site(store, hosts="shop.test")
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj",
-                    "/CN=shop.test", "-keyout", "shop.key", "-out", "shop.pem"],
-                   cwd=store.folder, check=True, capture_output=True)
     port = start_nginx(store, 0, {"127.0.0.1:5280": f"127.0.0.1:{site.port}",
                                   "/etc/ssl/certs": str(store.folder),
                                   "/etc/ssl/private": str(store.folder)})
@@ -58,6 +55,12 @@ def test_the_page_through_tls(store, browser):
     browser.type("section input", "Secure")
     browser.wait_text(".text", "\n".join(padded("Secure")))
     assert site.lines() == padded("Secure")
+    assert browser.run("""return new Promise((resolve, reject) => {
+        const socket = new WebSocket("api/ws");
+        socket.onopen = () => socket.send('{"cmd":"clear"}');
+        socket.onmessage = event => resolve(event.data);
+        socket.onclose = reject;
+    })""") == '{"ok":true}'
 
 
 def test_odoos_one_address_is_shared(store):

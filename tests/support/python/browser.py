@@ -16,20 +16,30 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
-class Browser:
-    """It ends with `store`."""
+def with_policies(store, policies):
+    """A command that runs its arguments with a private /etc/chromium, which holds the policies."""
+    folder = store.unique("chromium")
+    (folder / "policies/managed").mkdir(parents=True)
+    (folder / "policies/managed/poled.json").write_text(json.dumps(policies))
+    return ["unshare", "--map-root-user", "--mount", "sh", "-c",
+            'mount --bind "$0" /etc/chromium && exec "$@"', folder]
 
-    def __init__(self, store):
+
+class Browser:
+    """It ends with `store`. `policies` are those that an admin would install on the machine."""
+
+    def __init__(self, store, flags=(), policies=None):
         self.port = store.free_port()
         log = store.unique("chromedriver.log")
+        wrapper = with_policies(store, policies) if policies else []
         with open(log, "w") as output:
-            driver = subprocess.Popen(["chromedriver", f"--port={self.port}"], stdout=output,
-                                      stderr=output)
+            driver = subprocess.Popen([*wrapper, "chromedriver", f"--port={self.port}"],
+                                      stdout=output, stderr=output)
         store.defer(lambda: (driver.terminate(), driver.wait()))
         wait_for(lambda: "started successfully" in log.read_text(), log.read_text)
 
-        flags = [*FLAGS, f"--user-data-dir={store.unique('profile')}"]
-        flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+        flags = [*FLAGS, *flags, f"--user-data-dir={store.unique('profile')}"]
+        flags += ["--no-sandbox"] if os.geteuid() == 0 or wrapper else []
         self.path = "/session"
         self.path += "/" + self.call("", capabilities={"alwaysMatch": {
             "acceptInsecureCerts": True,
