@@ -28,8 +28,8 @@ struct entry {
 
 struct listing {
 	struct buffer input, printed, replied, out;
-	json_object *commands; // NULL unless the output is JSON
-	struct entry last;     // held back, since more text may follow
+	json_object *commands; // NULL unless the output is JSON.
+	struct entry last;     // It is not listed yet, because more text may join it.
 };
 
 static void list_as_json(struct listing *listing, struct entry *entry) {
@@ -72,7 +72,7 @@ static void on_decoded(void *context, const uint8_t *bytes, size_t length, enum 
 		       const char *name) {
 	struct listing *listing = context;
 	struct entry *last = &listing->last;
-	// Only the printer's bytes lie between one command and the next.
+	// Find the command's offset. Only the printer's bytes can lie between it and the last one.
 	size_t end = last->offset + last->length;
 	const uint8_t *found =
 		memmem(listing->input.data + end, listing->input.length - end, bytes, length);
@@ -81,7 +81,7 @@ static void on_decoded(void *context, const uint8_t *bytes, size_t length, enum 
 	}
 	size_t offset = (size_t)(found - listing->input.data);
 	if (verdict == SIM_TEXT && last->verdict == SIM_TEXT && last->length > 0 && offset == end) {
-		last->name.length--; // reopens the quotes
+		last->name.length--; // Drop the closing quote, so that the text goes on.
 		buffer_add_string(&last->name, strchr(name, '"') + 1);
 		last->length += length;
 		return;

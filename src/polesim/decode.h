@@ -1,4 +1,4 @@
-// polesim --decode: lists the commands in a capture, and the screen that they leave.
+// polesim --decode: lists the commands in a capture, and the glass that they leave.
 #pragma once
 
 #include "polesim/options.h"

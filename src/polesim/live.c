@@ -17,7 +17,7 @@
 #include "port/pty.h"
 #include "sim/receiver.h"
 
-#define CHUNK 32 // less than a ready unit has room for
+#define CHUNK 32 // A unit that is ready has room for more than this.
 #define CHUNKS_A_TURN 128
 #define UNDEFINED_SHOWN 5
 #define UNDEFINED_HEX_MAX 12
@@ -25,7 +25,7 @@
 #define TO_TOP "\033[H"
 #define LINE_UP "\033[A"
 #define ERASE_BELOW "\r\033[J"
-#define WRAP_OFF "\033[?7l" // so that the lines can be counted
+#define WRAP_OFF "\033[?7l" // A line that wrapped would spoil the count of lines to go up.
 #define WRAP_ON "\033[?7h"
 
 struct live {
@@ -34,14 +34,14 @@ struct live {
 	struct receiver *receiver;
 	struct pty pty;
 	FILE *printer_file;
-	struct buffer unsaved; // printer bytes
+	struct buffer unsaved; // The printer's bytes that are not in its file yet.
 	uint64_t printed;
-	struct buffer undefined[UNDEFINED_SHOWN]; // the newest last
+	struct buffer undefined[UNDEFINED_SHOWN]; // The newest is the last.
 	struct buffer shown;
 
 	bool stdin_open;
 	struct buffer fault_line;
-	unsigned faults; // how many were carried out
+	unsigned faults; // How many were carried out.
 	unsigned to_drop;
 };
 
@@ -114,7 +114,7 @@ static void add_redraw(const struct buffer *before, struct buffer *now, struct b
 			  isatty(STDIN_FILENO) ? TO_TOP : "", buffer_string(now));
 }
 
-// The printer's file comes first, so that it holds whatever the count says.
+// The printer's file is written first, so that it has all the bytes that the report counts.
 static bool publish(struct live *live, struct error *error) {
 	if (!polesim_output_write(live->printer_file, live->options->printer_file, &live->unsaved,
 				  error)) {
@@ -138,7 +138,8 @@ static bool publish(struct live *live, struct error *error) {
 	return written;
 }
 
-// A pty has no busy line, so a busy unit leaves the bytes in it. Busy on request ends with a byte.
+// A pty has no busy line, so a busy unit stops reading it. A unit that was asked to signal busy
+// must go on reading, because the next byte is what ends that.
 static bool takes_bytes(const struct live *live) {
 	return receiver_ready(live->receiver) || sim_glass(live->sim)->held_busy;
 }
@@ -244,7 +245,8 @@ static bool serve(struct live *live, int signals, struct error *error) {
 }
 
 static int watch_signals(void) {
-	// A write to a closed pipe, or a read from the background, then fails instead.
+	// A write to a closed pipe, or a read from the background, must fail and not stop the
+	// program.
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGTTIN, SIG_IGN);
 	sigset_t set;
@@ -275,7 +277,7 @@ static bool run(struct live *live, struct error *error) {
 }
 
 int polesim_live(const struct polesim_options *options) {
-	// If stdin is closed, its number will go to one of our own files.
+	// Check stdin now. If it is closed, one of our own files will get its number.
 	struct live live = {.options = options, .stdin_open = fcntl(STDIN_FILENO, F_GETFD) >= 0};
 	struct sim_hooks hooks = {&live, on_decoded, on_printed, on_replied};
 	struct error error;

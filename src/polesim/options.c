@@ -33,7 +33,7 @@ const char polesim_usage[] =
 // clang-format on
 
 enum option_id {
-	OPTION_DRIVER = 256, // clear of the letters that getopt returns
+	OPTION_DRIVER = 256, // Above the letters that getopt returns.
 	OPTION_MODEL,
 	OPTION_LINK,
 	OPTION_DECODE,
@@ -67,7 +67,7 @@ static const struct option known[] = {
 	{0},
 };
 
-// Returns what follows the number, or NULL if it is none from 1 to `limit`.
+// Returns what follows the number, or NULL if there is no number from 1 to `limit`.
 static const char *read_count(const char *text, unsigned limit, unsigned *count) {
 	char *end;
 	unsigned long value = strtoul(text, &end, 10);

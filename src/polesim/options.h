@@ -8,7 +8,7 @@
 struct polesim_options {
 	struct sim_options sim;
 	const char *link, *decode, *printer_file;
-	unsigned printer_speed; // bytes a second; 0 keeps up with anything
+	unsigned printer_speed; // In bytes a second. 0 keeps up with anything.
 	bool json, help, version;
 };
 

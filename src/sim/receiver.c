@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 
-#define BUFFER_SIZE 80 // assumed: no manual gives it
+#define BUFFER_SIZE 80 // This is assumed, because no manual gives it.
 #define BUSY_AT_FREE 40
 #define READY_AT_FREE 50
 
@@ -13,11 +13,11 @@ struct receiver {
 	usec_t byte_time, printer_byte_time;
 
 	struct buffer cable;
-	size_t arrived; // how many of the cable's bytes have
+	size_t arrived; // How many of the cable's bytes have reached the unit.
 	usec_t next_arrival;
 
 	struct buffer waiting;
-	bool full; // from the busy level until the ready level
+	bool full; // Set when the room falls to BUSY_AT_FREE, until it is READY_AT_FREE again.
 	uint64_t overruns;
 
 	bool has_paper;
@@ -46,7 +46,7 @@ static usec_t next_arrival(const struct receiver *receiver) {
 	return receiver->arrived < receiver->cable.length ? receiver->next_arrival : NEVER;
 }
 
-// Bytes wait only for the printer.
+// The display takes its bytes at once, so any that wait are waiting for the printer.
 static usec_t next_departure(const struct receiver *receiver) {
 	return receiver->waiting.length > 0 && receiver->has_paper ? receiver->printer_free : NEVER;
 }
