@@ -46,7 +46,9 @@ static void report_characters(json_object *object, const struct display_event *e
 	json_object *characters = NULL;
 	for (size_t i = 0; i < event->length; i++) {
 		uint32_t ch = display_character(event->display, event->bytes[i]);
-		if (ch != REPLACEMENT_CHARACTER && (ch != event->bytes[i] || ch > ASCII_END)) {
+		bool is_ascii = ch == event->bytes[i] && ch < ASCII_END;
+		if (ch != REPLACEMENT_CHARACTER && !is_ascii &&
+		    !memchr(event->bytes, event->bytes[i], i)) {
 			char code[sizeof("FF")];
 			snprintf(code, sizeof(code), "%02X", event->bytes[i]);
 			characters =
