@@ -332,17 +332,15 @@ TEST(a_stop_waits_for_the_padding) {
 }
 
 TEST(with_interleave_updates_show_during_a_receipt_that_still_arrives_whole) {
-	static const char *const units[] = {EPSON,
-					    "driver = cd5220\nprinter = yes\n",
-					    "driver = pd3000\nprinter = yes\n",
-					    "driver = dsp800\nprinter = yes\n",
-					    "driver = iee\nprinter = yes\n",
-					    EPSON "wiring = printer-first\n"};
+	static const char *const units[] = {
+		"epson", "cd5220", "pd3000", "dsp800", "iee", "epson\nwiring = printer-first",
+	};
 	struct buffer receipt = {0};
 	add_text(&receipt, 320);
 	for (size_t i = 0; i < COUNT_OF(units); i++) {
 		char keys[128];
-		snprintf(keys, sizeof(keys), "%sinterleave = yes\n", units[i]);
+		snprintf(keys, sizeof(keys), "driver = %s\nprinter = yes\ninterleave = yes\n",
+			 units[i]);
 		open_shop(keys);
 		print(&receipt);
 		fake_time_pass(SECOND);
