@@ -20,7 +20,7 @@ const struct field *fields_next(const struct field *field) {
 
 const struct field *fields_find(const struct field *table, const char *name) {
 	const struct field *field = fields_first(table);
-	while (field && strcmp(field->name, name) != 0) {
+	while (field && (field->name[0] != name[0] || strcmp(field->name, name) != 0)) {
 		field = fields_next(field);
 	}
 	return field;
@@ -66,8 +66,8 @@ void field_describe(const struct field *field, struct buffer *out) {
 }
 
 static bool is_number(json_object *value) {
-	return json_object_is_type(value, json_type_int) ||
-	       json_object_is_type(value, json_type_double);
+	json_type type = json_object_get_type(value);
+	return type == json_type_int || type == json_type_double;
 }
 
 // A number counts as text. json-c gives it back as the client spelled it, so 2.50 keeps its zero.

@@ -7,6 +7,8 @@
 #include "base/alloc.h"
 #include "text/unicode.h"
 
+#define FEW_MEMBERS 8
+
 // NOLINTNEXTLINE(misc-no-recursion): at most JSON_NESTING_MAX deep
 static size_t count_members(json_object *value) {
 	size_t count = 0;
@@ -135,8 +137,20 @@ json_object *json_append_object(json_object *array) {
 	return json_append(array, json_object_new_object());
 }
 
+// A request has few members, and most that are asked for are absent. Looking at each member's first
+// letter then costs less than hashing the key.
 json_object *json_get(json_object *object, const char *key) {
-	return json_object_object_get(object, key);
+	struct lh_table *members = json_object_get_object(object);
+	if (!members || lh_table_length(members) > FEW_MEMBERS) {
+		return json_object_object_get(object, key);
+	}
+	struct json_object_iter member;
+	json_object_object_foreachC(object, member) {
+		if (member.key[0] == key[0] && strcmp(member.key, key) == 0) {
+			return member.val;
+		}
+	}
+	return NULL;
 }
 
 const char *json_get_string(json_object *object, const char *key) {
