@@ -12,6 +12,7 @@ struct loop {
 	struct event *link_event;
 	LIST_HEAD(, link_watch) link_watches;
 	LIST_HEAD(, node) closing_nodes; // devices whose close has not returned yet
+	usec_t looks_began;		 // when `status` last began to wait for modem lines
 	void *held_ports; // a tsearch tree of the ports that have a transport, by name
 };
 

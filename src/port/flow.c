@@ -15,8 +15,10 @@
 #define POLL_SLOWEST (50 * MILLISECOND)
 #define SHORTEST_LOGGED_BLOCK (500 * MILLISECOND)
 #define SHORTEST_OUTAGE SECOND
-// `status` holds up the loop for so long, at most, to show the modem lines as they are now.
-#define LOOK_PATIENCE (2 * MILLISECOND)
+// `status` holds up the loop to show the modem lines as they are now. However many ports it covers,
+// that takes at most LOOK_PATIENCE in each LOOK_PERIOD.
+#define LOOK_PATIENCE (3 * MILLISECOND)
+#define LOOK_PERIOD (20 * MILLISECOND)
 // The display comes for a reading in the loop's next turn, unless it has nothing to send any more.
 #define LINES_LIFETIME (50 * MILLISECOND)
 
@@ -198,7 +200,9 @@ static bool start_look(struct port *port, usec_t patience) {
 void port_look(struct port *port, usec_t now) {
 	if (is_usable(port)) {
 		update_state(port, now);
-		start_look(port, LOOK_PATIENCE);
+		usec_t *began = &port->host.loop->looks_began;
+		*began = now - *began < LOOK_PERIOD ? *began : now;
+		start_look(port, *began + LOOK_PATIENCE - now);
 	}
 }
 
