@@ -56,18 +56,26 @@ libpoled_a_SOURCES = \
 	src/base/names.c src/base/names.h \
 	src/base/permission.c src/base/permission.h \
 	src/base/warnings.c src/base/warnings.h \
+	src/text/bidi.c src/text/bidi.h \
+	src/text/cells.c src/text/cells.h \
 	src/text/codepage.c src/text/codepage.h \
 	src/text/currency.c src/text/currency.h \
 	src/text/font.c src/text/font.h \
+	src/text/font_arabic.c \
 	src/text/font_art.h \
 	src/text/font_ascii.c \
 	src/text/font_cyrillic.c \
 	src/text/font_greek.c \
+	src/text/font_hebrew.c \
 	src/text/font_katakana.c \
 	src/text/font_latin.c \
 	src/text/font_symbols.c \
+	src/text/han_readings.h \
+	src/text/icu.c src/text/icu.h \
+	src/text/joining.c src/text/joining.h \
 	src/text/number.c src/text/number.h \
 	src/text/palette.c src/text/palette.h \
+	src/text/romanise.c src/text/romanise.h \
 	src/text/translit.c src/text/translit.h \
 	src/text/translit_tables.c src/text/translit_tables.h \
 	src/text/typeset.c src/text/typeset.h \
@@ -80,6 +88,7 @@ libpoled_a_SOURCES = \
 	src/screen/render.c src/screen/render.h \
 	src/screen/scene.c src/screen/scene.h \
 	src/screen/terminal.c src/screen/terminal.h \
+	src/screen/wording.c src/screen/wording.h \
 	src/escpos/commands.c src/escpos/commands.h \
 	src/escpos/cut.c src/escpos/cut.h \
 	src/escpos/scanner.c src/escpos/scanner.h \
@@ -295,6 +304,13 @@ src/protocols/http/page_files.c: $(page_files)
 			echo '0};'; \
 		done; \
 	} >$@.new && mv $@.new $@
+
+EXTRA_DIST += src/text/han_readings.sh
+nodist_libpoled_a_SOURCES += src/text/han_table.c
+CLEANFILES += src/text/han_table.c
+src/text/han_table.c: src/text/han_readings.sh
+	$(AM_V_GEN)$(MKDIR_P) src/text && \
+		UCONV='$(UCONV)' $(SHELL) $(srcdir)/src/text/han_readings.sh >$@.new && mv $@.new $@
 
 ## What is installed beside them
 

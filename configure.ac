@@ -16,11 +16,13 @@ AS_IF([test -z "$LOWDOWN"],
 	[AC_MSG_NOTICE([without lowdown, poled-protocol(7) is installed only as protocol.md])])
 
 PKG_CHECK_MODULES([DEPS],
-	[libevent >= 2.1 libserialport >= 0.1.1 json-c >= 0.15 libsystemd libmd libutf8proc dnl
+	[libevent >= 2.1 libserialport >= 0.1.1 json-c >= 0.15 libsystemd libmd icu-i18n icu-uc dnl
 	libusb-1.0 >= 1.0.25])
 dnl Debian's wslay has no pkg-config file.
 AC_CHECK_LIB([wslay], [wslay_event_context_server_init], [DEPS_LIBS="$DEPS_LIBS -lwslay"],
 	[AC_MSG_ERROR([wslay is missing; on Debian, install libwslay-dev])])
+AC_PATH_PROG([UCONV], [uconv])
+AS_IF([test -z "$UCONV"], [AC_MSG_ERROR([ICU's uconv is needed; on Debian it is in icu-devtools])])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 

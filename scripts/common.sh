@@ -8,7 +8,7 @@ python=/usr/bin/python3
 
 build_packages=(
 	gcc libc6-dev make autoconf automake pkg-config libevent-dev libserialport-dev libjson-c-dev
-	libsystemd-dev libutf8proc-dev libcmocka-dev
+	libsystemd-dev libicu-dev libcmocka-dev
 	libmd-dev libusb-1.0-0-dev libwslay-dev lowdown
 )
 

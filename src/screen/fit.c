@@ -2,9 +2,12 @@
 
 #include <string.h>
 
+#include "text/bidi.h"
 #include "text/number.h"
 
 #define GROUP_LENGTH 3
+// Nothing joins a number across this many spaces.
+#define SAFE_GAP 2
 // What may follow the amount that ends a text: "A", "*", "CR", "kg".
 #define TAIL_MAX 2
 
@@ -13,20 +16,17 @@
 struct part {
 	const struct text *text;
 	struct cells cells;
+	bool may_turn; // it has right-to-left letters
 };
 
 struct fitting {
 	struct part left, right;
+	const struct palette *palette;
 	size_t columns;
 };
 
-// The first cell that came from the character at `origin` or from a later one.
 static size_t cell_from(const struct part *part, size_t origin) {
-	size_t at = 0;
-	while (at < part->cells.length && part->cells.origins[at] < origin) {
-		at++;
-	}
-	return at;
+	return cells_find_origin(&part->cells, origin);
 }
 
 static struct span cells_of(const struct part *part, struct span chars) {
@@ -65,18 +65,51 @@ static size_t gap_needed(uint32_t before, const struct cells *cells, size_t at) 
 			break;
 		}
 	}
-	return number_is_sign(before) || (unicode_is_digit(before) && digits == GROUP_LENGTH) ? 2
-											      : 1;
+	return number_is_sign(before) || (unicode_is_digit(before) && digits == GROUP_LENGTH)
+		       ? SAFE_GAP
+		       : 1;
 }
 
-// The cells that the line is too wide by.
+// Inside a part with Hebrew or Arabic, either of two neighbours may come to stand on the left.
+static size_t inner_gap_needed(const struct part *part, uint32_t before, size_t at) {
+	bool is_between_signs =
+		!unicode_is_letter(before) && !unicode_is_letter(char_at(&part->cells, at));
+	return is_between_signs && part->may_turn ? SAFE_GAP : gap_needed(before, &part->cells, at);
+}
+
+// The spaces that the parts need between them, beyond the right part's own padding.
+static size_t seam_needed(const struct cells *left, const struct cells *right) {
+	size_t padding = skip_spaces(right, 0);
+	size_t gap = gap_needed(char_at(left, left->length - 1), right, padding);
+	return gap - MIN(padding, gap);
+}
+
+static void add_in_visual_order(struct cells *cells, const struct part *part,
+				const struct palette *palette) {
+	cells_append(cells, &part->cells, 0);
+	bidi_reorder(cells, part->text, palette);
+}
+
+static size_t visual_seam_needed(const struct fitting *line) {
+	if (!line->left.may_turn && !line->right.may_turn) {
+		return seam_needed(&line->left.cells, &line->right.cells);
+	}
+	struct cells left = {0}, right = {0};
+	add_in_visual_order(&left, &line->left, line->palette);
+	add_in_visual_order(&right, &line->right, line->palette);
+	size_t seam = seam_needed(&left, &right);
+	cells_finish(&left);
+	cells_finish(&right);
+	return seam;
+}
+
+// The cells that the line is too wide by. Far from the limit, the seam is left out of the count.
 static size_t excess(const struct fitting *line) {
 	const struct cells *left = &line->left.cells, *right = &line->right.cells;
 	size_t width = left->length + right->length;
-	if (left->length > 0 && right->length > 0) {
-		size_t padding = skip_spaces(right, 0);
-		size_t gap = gap_needed(char_at(left, left->length - 1), right, padding);
-		width += gap - MIN(padding, gap);
+	if (left->length > 0 && right->length > 0 && width <= line->columns &&
+	    width + SAFE_GAP > line->columns) {
+		width += visual_seam_needed(line);
 	}
 	return width - MIN(width, line->columns);
 }
@@ -100,21 +133,22 @@ static void split_at(struct fitting *line, const struct number *number) {
 	size_t start = cell_from(&line->left, number->whole.start);
 	line->right.text = line->left.text;
 	line->right.cells.length = 0;
-	for (size_t at = start; at < left->length; at++) {
-		cells_add(&line->right.cells, left->items[at], left->origins[at]);
-	}
+	line->right.may_turn = line->left.may_turn;
+	cells_append(&line->right.cells, left, start);
 	left->length = skip_spaces_before(left, start);
 }
 
 // Step 2.
 
 // The longest run of spaces that `cells` can do without. Those at either end can all go.
-static struct span widest_spare(const struct cells *cells) {
+static struct span widest_spare(const struct part *part) {
+	const struct cells *cells = &part->cells;
 	struct span widest = {0};
 	for (size_t at = 0; at < cells->length; at++) {
 		size_t end = skip_spaces(cells, at);
 		bool inner = at > 0 && end > at && end < cells->length;
-		size_t start = inner ? at + gap_needed(char_at(cells, at - 1), cells, end) : at;
+		size_t start =
+			inner ? at + inner_gap_needed(part, char_at(cells, at - 1), end) : at;
 		if (end > start + span_length(widest)) {
 			widest = (struct span){start, end};
 		}
@@ -125,8 +159,8 @@ static struct span widest_spare(const struct cells *cells) {
 
 static void shrink_spaces(struct fitting *line) {
 	for (size_t over; (over = excess(line)) > 0;) {
-		struct span left = widest_spare(&line->left.cells);
-		struct span right = widest_spare(&line->right.cells);
+		struct span left = widest_spare(&line->left);
+		struct span right = widest_spare(&line->right);
 		bool in_left = span_length(left) > span_length(right);
 		struct span spare = in_left ? left : right;
 		if (span_length(spare) == 0) {
@@ -153,7 +187,7 @@ static void drop_currency(struct part *part, const struct number *number, struct
 	bool at_edge = gone.start == whole.start || gone.end == whole.end;
 	size_t gap = after - before - span_length(gone);
 	if (!at_edge || before == 0 || !unicode_is_digit(char_at(cells, after)) ||
-	    gap >= gap_needed(char_at(cells, before - 1), cells, after)) {
+	    gap >= inner_gap_needed(part, char_at(cells, before - 1), after)) {
 		cells_remove(cells, gone.start, span_length(gone));
 	}
 }
@@ -185,19 +219,31 @@ static void drop_repeated_currency(struct fitting *line) {
 
 // Step 4.
 
+// The number that the character at `origin` is part of, or an empty span.
+static struct span number_around(const struct text *text, size_t origin) {
+	struct number number = {0};
+	while (number.whole.end <= origin && number_next(text, &number)) {
+	}
+	return span_holds(number.whole, origin) ? number.whole : (struct span){0};
+}
+
 // Cuts `part` to at most `length` cells, but not inside a number or inside the 1/2 that ½ became.
 static void cut(struct part *part, size_t length) {
 	struct cells *cells = &part->cells;
 	size_t origin = cells->origins[length];
-	struct number number = {0};
-	while (number.whole.end <= origin && number_next(part->text, &number)) {
-	}
-	if (span_holds(number.whole, origin)) {
-		length = cell_from(part, number.whole.start);
+	struct span number = number_around(part->text, origin);
+	if (span_length(number) > 0) {
+		length = cell_from(part, number.start);
 	} else if (!unicode_is_letter(part->text->chars[origin])) {
 		length = cell_from(part, origin);
 	}
-	cells->length = skip_spaces_before(cells, length);
+	length = skip_spaces_before(cells, length);
+	// The hyphen of "Coca-" could pass for the minus of whatever comes to stand beside it.
+	if (number_is_sign(char_at(cells, length - 1)) &&
+	    span_length(number_around(part->text, cells->origins[length - 1])) == 0) {
+		length = skip_spaces_before(cells, length - 1);
+	}
+	cells->length = length;
 }
 
 static void cut_left(struct fitting *line) {
@@ -283,20 +329,28 @@ static bool make_room(struct fitting *line, struct warnings *warnings) {
 	return false;
 }
 
+static bool part_init(struct part *part, const struct text *text, const struct palette *palette,
+		      struct warnings *warnings) {
+	bool is_faithful = typeset(&part->cells, palette, text, warnings);
+	part->text = text;
+	part->may_turn = cells_have_right_to_left(part->cells.items, part->cells.length);
+	return is_faithful;
+}
+
 bool fit_line(struct cells *cells, const struct text *left, const struct text *right,
 	      const struct palette *palette, unsigned columns, struct warnings *warnings) {
-	struct fitting line = {{left, *cells}, {right, {0}}, columns};
-	typeset(&line.left.cells, palette, left, warnings);
-	typeset(&line.right.cells, palette, right, warnings);
+	struct fitting line = {.left.cells = *cells, .palette = palette, .columns = columns};
+	bool is_faithful = part_init(&line.left, left, palette, warnings);
+	part_init(&line.right, right, palette, warnings);
 	bool is_whole = excess(&line) == 0 || make_room(&line, warnings);
+	bidi_reorder(&line.left.cells, line.left.text, palette);
+	bidi_reorder(&line.right.cells, line.right.text, palette);
 
 	*cells = line.left.cells;
 	while (line.right.cells.length > 0 && cells->length < columns - line.right.cells.length) {
 		cells_add(cells, CELL_BLANK, 0);
 	}
-	for (size_t at = 0; at < line.right.cells.length; at++) {
-		cells_add(cells, line.right.cells.items[at], 0);
-	}
+	cells_append(cells, &line.right.cells, 0);
 	cells_finish(&line.right.cells);
-	return is_whole;
+	return is_faithful && is_whole;
 }

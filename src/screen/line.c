@@ -1,10 +1,13 @@
 #include "screen/line.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/alloc.h"
 #include "screen/fit.h"
 #include "screen/local_time.h"
+#include "text/bidi.h"
 
 // Blank cells between the end of a scrolling text and its next pass.
 #define SCROLL_GAP 4
@@ -13,12 +16,28 @@ void line_copy(struct line *copy, const struct line *line) {
 	*copy = *line;
 	text_copy(&copy->text, &line->text);
 	text_copy(&copy->right, &line->right);
+	if (line->better) {
+		copy->better = alloc_resize(NULL, line->better_count, sizeof(*line->better));
+		for (size_t i = 0; i < line->better_count; i++) {
+			text_copy(&copy->better[i], &line->better[i]);
+		}
+	}
 }
 
 void line_finish(struct line *line) {
 	text_finish(&line->text);
 	text_finish(&line->right);
+	for (size_t i = 0; i < line->better_count; i++) {
+		text_finish(&line->better[i]);
+	}
+	free(line->better);
 	*line = (struct line){0};
+}
+
+void line_add_wording(struct line *line, struct text text) {
+	line->better = alloc_resize(line->better, line->better_count + 1, sizeof(*line->better));
+	line->better[line->better_count++] = line->text;
+	line->text = text;
 }
 
 static bool text_equal(const struct text *a, const struct text *b) {
@@ -27,7 +46,11 @@ static bool text_equal(const struct text *a, const struct text *b) {
 }
 
 bool line_equal(const struct line *a, const struct line *b) {
-	return a->kind == b->kind && a->align == b->align && a->blink == b->blink &&
+	bool equal = a->better_count == b->better_count;
+	for (size_t i = 0; equal && i < a->better_count; i++) {
+		equal = text_equal(&a->better[i], &b->better[i]);
+	}
+	return equal && a->kind == b->kind && a->align == b->align && a->blink == b->blink &&
 	       a->reverse == b->reverse && a->native == b->native &&
 	       a->interval_ms == b->interval_ms && a->rightward == b->rightward &&
 	       a->repeat == b->repeat && text_equal(&a->text, &b->text) &&
@@ -101,18 +124,26 @@ bool line_check(const struct line *line, unsigned row, const struct abilities *a
 	return !line->native || check_native_scroll(line, row, abilities, error);
 }
 
-void line_typeset(const struct line *line, const struct palette *palette, usec_t wall,
-		  unsigned columns, struct cells *cells, struct warnings *warnings) {
+bool line_typeset(const struct line *line, const struct palette *palette, usec_t wall,
+		  unsigned columns, struct typeset_line *out, struct warnings *warnings) {
+	out->is_right_to_left = false;
 	if (line->kind == LINE_SCROLL) {
-		typeset(cells, palette, &line->text, warnings);
-	} else if (line->kind == LINE_CLOCK) {
-		struct text time;
-		local_time_format(&time, &line->text, wall);
-		fit_line(cells, &time, &line->right, palette, columns, warnings);
-		text_finish(&time);
-	} else {
-		fit_line(cells, &line->text, &line->right, palette, columns, warnings);
+		bool is_faithful = typeset(&out->cells, palette, &line->text, warnings);
+		out->is_right_to_left = bidi_reorder(&out->cells, &line->text, palette);
+		return is_faithful;
 	}
+	if (line->kind != LINE_CLOCK) {
+		return fit_line(&out->cells, &line->text, &line->right, palette, columns, warnings);
+	}
+	struct text time;
+	local_time_format(&time, &line->text, wall);
+	bool is_whole = fit_line(&out->cells, &time, &line->right, palette, columns, warnings);
+	text_finish(&time);
+	return is_whole;
+}
+
+bool line_moves_right(const struct line *line, const struct typeset_line *text) {
+	return line->rightward || text->is_right_to_left;
 }
 
 static void place(const struct cells *text, enum align align, struct cell *cells, size_t room) {
@@ -124,27 +155,28 @@ static void place(const struct cells *text, enum align align, struct cell *cells
 	}
 }
 
-// The text starts readable in the first column, and rests there after its last pass.
-static usec_t scroll(const struct line *line, const struct cells *text, usec_t now,
+// The text starts with its beginning at the edge where a reader begins, and rests there after its
+// last pass.
+static usec_t scroll(const struct line *line, const struct typeset_line *typeset_line, usec_t now,
 		     struct cell *cells, unsigned columns) {
+	const struct cells *text = &typeset_line->cells;
 	usec_t interval = line->interval_ms * MILLISECOND;
 	size_t period = MAX(text->length + SCROLL_GAP, columns);
 	uint64_t step = (uint64_t)((now - line->started) / interval);
 	assert(period > 0);
-	if (text->length == 0 || (line->repeat > 0 && step >= (uint64_t)line->repeat * period)) {
-		place(text, ALIGN_LEFT, cells, columns);
-		return NEVER;
-	}
-	size_t shift = (size_t)(step % period);
-	size_t first = line->rightward ? period - shift : shift;
+	bool rests =
+		text->length == 0 || (line->repeat > 0 && step >= (uint64_t)line->repeat * period);
+	size_t shift = rests ? 0 : (size_t)(step % period);
+	size_t start = typeset_line->is_right_to_left ? period + text->length - columns : 0;
+	size_t first = start + (line_moves_right(line, typeset_line) ? period - shift : shift);
 	for (size_t i = 0; i < columns; i++) {
 		size_t at = (first + i) % period;
 		cells[i] = at < text->length ? text->items[at] : CELL_BLANK;
 	}
-	return line->started + (usec_t)(step + 1) * interval;
+	return rests ? NEVER : line->started + (usec_t)(step + 1) * interval;
 }
 
-usec_t line_draw(const struct line *line, const struct cells *text, struct moment now,
+usec_t line_draw(const struct line *line, const struct typeset_line *text, struct moment now,
 		 struct cell *cells, unsigned columns) {
 	for (unsigned i = 0; i < columns; i++) {
 		cells[i] = CELL_BLANK;
@@ -152,7 +184,7 @@ usec_t line_draw(const struct line *line, const struct cells *text, struct momen
 	if (line->kind == LINE_SCROLL) {
 		return scroll(line, text, now.steady, cells, columns);
 	}
-	place(text, line->align, cells, columns);
+	place(&text->cells, line->align, cells, columns);
 	// A clock is redrawn every second, whatever its format, so that it follows a change of
 	// the system's time.
 	return line->kind == LINE_CLOCK ? now.steady + SECOND - now.wall % SECOND : NEVER;

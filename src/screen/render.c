@@ -1,25 +1,9 @@
 #include "screen/render.h"
 
 #include "screen/local_time.h"
+#include "screen/wording.h"
 
 #define LINE_BLINK (500 * MILLISECOND)
-
-// Right parts come first, because a price has the first claim on glyph slots.
-static void choose_palette(const struct scene *scene, const struct line *const *lines,
-			   unsigned rows, struct palette *palette) {
-	// A clock's %z may print a plus, so that code must not be lent to a glyph.
-	uint32_t plus = '+';
-	struct text extras = {&plus, 1};
-	const struct text *texts[2 * ROWS_MAX + 1];
-	bool has_clock = false;
-	for (unsigned row = 0; row < rows; row++) {
-		texts[row] = &lines[row]->right;
-		texts[rows + row] = &lines[row]->text;
-		has_clock |= lines[row]->kind == LINE_CLOCK;
-	}
-	texts[2 * rows] = &extras;
-	palette_choose(palette, &scene->glyphs, texts, 2 * rows + has_clock);
-}
 
 // The index of the second character of an attention code, or `count`.
 static size_t find_attention(const struct abilities *abilities, const struct cell *cells,
@@ -56,15 +40,16 @@ static bool blink_is_dark(usec_t started, usec_t interval, usec_t now, usec_t *n
 
 static bool start_native_scroll(const struct scene *scene, unsigned row, struct frame *frame) {
 	const struct line *line = scene_visible_line(scene, row);
-	const struct cells *text = &scene->typeset[row];
-	if (frame->marquee.on || text->length == 0 ||
-	    text->length > scene->abilities->marquee_max) {
+	const struct cells *text = &scene->typeset[row].cells;
+	bool rightward = line_moves_right(line, &scene->typeset[row]);
+	if (frame->marquee.on || (rightward && !(scene->abilities->can & CAN_SCROLL_ANYWHERE)) ||
+	    text->length == 0 || text->length > scene->abilities->marquee_max) {
 		return false;
 	}
 	frame->marquee = (struct marquee){
 		.on = true,
 		.row = row,
-		.rightward = line->rightward,
+		.rightward = rightward,
 		.once = line->repeat == 1,
 		.started = line->repeat == 1 ? line->started : 0,
 		.length = text->length,
@@ -107,15 +92,31 @@ static bool hand_over_to_unit(const struct scene *scene, unsigned row, usec_t wa
 	return abilities->can & CAN_SHOW_CLOCK && start_native_clock(scene, wall, frame);
 }
 
+static void typeset_row(struct scene *scene, unsigned row, const struct line *line, usec_t wall) {
+	struct typeset_line *text = &scene->typeset[row];
+	line_typeset(line, &scene->palette, wall, scene->abilities->columns, text, NULL);
+	break_attention(scene->abilities, text->cells.items, text->cells.length);
+}
+
+static void typeset_scene(struct scene *scene, usec_t wall) {
+	struct line lines[ROWS_MAX];
+	for (unsigned row = 0; row < scene->abilities->rows; row++) {
+		lines[row] = *scene_visible_line(scene, row);
+	}
+	wording_choose(lines, &scene->palette, scene->abilities, &scene->glyphs, NULL);
+	for (unsigned row = 0; row < scene->abilities->rows; row++) {
+		typeset_row(scene, row, &lines[row], wall);
+	}
+}
+
 static usec_t render_row(struct scene *scene, unsigned row, struct moment now,
 			 struct frame *frame) {
 	const struct line *line = scene_visible_line(scene, row);
 	const struct abilities *abilities = scene->abilities;
-	struct cells *text = &scene->typeset[row];
+	const struct typeset_line *text = &scene->typeset[row];
 	struct cell *cells = frame_row(frame, row);
-	if (scene->stale || line->kind == LINE_CLOCK) {
-		line_typeset(line, &scene->palette, now.wall, frame->columns, text, NULL);
-		break_attention(abilities, text->items, text->length);
+	if (line->kind == LINE_CLOCK) {
+		typeset_row(scene, row, line, now.wall);
 	}
 	if (hand_over_to_unit(scene, row, now.wall, frame)) {
 		struct moment start = {line->kind == LINE_SCROLL ? line->started : now.steady,
@@ -152,11 +153,7 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 	unsigned count = abilities->columns * abilities->rows;
 	frame_init(frame, abilities->columns, abilities->rows);
 	if (scene->stale) {
-		const struct line *lines[ROWS_MAX] = {NULL};
-		for (unsigned row = 0; row < frame->rows; row++) {
-			lines[row] = scene_visible_line(scene, row);
-		}
-		choose_palette(scene, lines, frame->rows, &scene->palette);
+		typeset_scene(scene, now.wall);
 	}
 	usec_t next = NEVER;
 	for (unsigned row = 0; row < frame->rows; row++) {
@@ -190,16 +187,16 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 static void review_line(const struct scene *scene, const struct line *line,
 			const struct palette *palette, usec_t wall, struct warnings *warnings) {
 	const struct abilities *abilities = scene->abilities;
-	struct cells text = {0};
+	struct typeset_line text = {0};
 	line_typeset(line, palette, wall, abilities->columns, &text, warnings);
-	if (break_attention(abilities, text.items, text.length)) {
+	if (break_attention(abilities, text.cells.items, text.cells.length)) {
 		warnings_add(warnings, "%.2s would start a command, so its %c is shown as a space",
 			     abilities->attention, abilities->attention[1]);
 	}
 	if (line->reverse && !(abilities->can & CAN_REVERSE)) {
 		warnings_add(warnings, "model %s cannot show reverse text", abilities->name);
 	}
-	cells_finish(&text);
+	cells_finish(&text.cells);
 }
 
 static void review_native(struct scene *scene, unsigned row, struct moment now,
@@ -217,18 +214,20 @@ static void review_native(struct scene *scene, unsigned row, struct moment now,
 
 void render_review(struct scene *scene, const struct layer *layer, unsigned rows, struct moment now,
 		   struct warnings *warnings) {
-	const struct line *lines[ROWS_MAX] = {NULL};
+	struct line lines[ROWS_MAX];
 	unsigned count = scene->abilities->rows;
 	for (unsigned row = 0; row < count; row++) {
-		lines[row] = rows & 1U << row ? &layer->lines[row] : scene_visible_line(scene, row);
+		lines[row] = rows & 1U << row ? layer->lines[row] : *scene_visible_line(scene, row);
 	}
 	struct palette palette = scene->palette;
-	choose_palette(scene, lines, count, &palette);
+	wording_choose(lines, &palette, scene->abilities, &scene->glyphs, NULL);
 	for (unsigned row = 0; row < count; row++) {
-		if (rows & 1U << row) {
-			review_line(scene, lines[row], &palette, now.wall, warnings);
+		bool is_reviewed = rows & 1U << row;
+		if (is_reviewed) {
+			review_line(scene, &lines[row], &palette, now.wall, warnings);
 		}
-		if (lines[row]->native && lines[row] == scene_visible_line(scene, row)) {
+		if (lines[row].native &&
+		    (!is_reviewed || &layer->lines[row] == scene_visible_line(scene, row))) {
 			review_native(scene, row, now, warnings);
 		}
 	}

@@ -4,6 +4,9 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "screen/wording.h"
+#include "text/bidi.h"
+#include "text/romanise.h"
 
 void layer_copy(struct layer *copy, const struct layer *layer) {
 	for (unsigned row = 0; row < ROWS_MAX; row++) {
@@ -34,6 +37,7 @@ void scene_init(struct scene *scene, const struct abilities *abilities) {
 		.brightness = BRIGHTNESS_MAX,
 	};
 	palette_init(&scene->palette, &abilities->repertoire);
+	romanise_load(); // now, and not while a price waits
 }
 
 static void layer_adapt(struct layer *layer, const struct abilities *abilities) {
@@ -78,7 +82,7 @@ void scene_finish(struct scene *scene) {
 	layer_finish(&scene->main);
 	layer_finish(&scene->message);
 	for (unsigned row = 0; row < ROWS_MAX; row++) {
-		cells_finish(&scene->typeset[row]);
+		cells_finish(&scene->typeset[row].cells);
 	}
 	free(scene->glyphs.items);
 }
@@ -162,22 +166,18 @@ struct worksheet {
 static void open_worksheet(struct worksheet *sheet, struct scene *scene, const struct text *extra,
 			   struct moment now) {
 	unsigned columns = scene->abilities->columns, rows = scene->abilities->rows;
-	const struct text *texts[2 * ROWS_MAX + 1] = {extra};
-	for (unsigned row = 0; row < rows; row++) {
-		texts[2 * row + 1] = &scene->main.lines[row].right;
-		texts[2 * row + 2] = &scene->main.lines[row].text;
-	}
+	struct layer chosen = scene->main; // it only borrows the texts
 	sheet->palette = scene->palette;
-	palette_choose(&sheet->palette, &scene->glyphs, texts, 2 * rows + 1);
+	wording_choose(chosen.lines, &sheet->palette, scene->abilities, &scene->glyphs, extra);
 
-	struct cells text = {0};
+	struct typeset_line text = {0};
 	frame_init(&sheet->grid, columns, rows);
 	for (unsigned row = 0; row < rows; row++) {
-		const struct line *line = &scene->main.lines[row];
+		const struct line *line = &chosen.lines[row];
 		line_typeset(line, &sheet->palette, now.wall, columns, &text, NULL);
 		line_draw(line, &text, now, frame_row(&sheet->grid, row), columns);
 	}
-	cells_finish(&text);
+	cells_finish(&text.cells);
 	sheet->before = sheet->grid;
 }
 
@@ -192,6 +192,7 @@ static unsigned close_worksheet(struct worksheet *sheet, struct scene *scene) {
 					     .reverse = line->reverse,
 					     .started = line->started};
 			cells_to_text(cells, columns, &plain.text);
+			text_mark_visual(&plain.text);
 			line_finish(line);
 			*line = plain;
 			scene->stale = true;
@@ -208,6 +209,7 @@ unsigned scene_write(struct scene *scene, const struct text *text, struct moment
 	leave_idle(scene, now.steady);
 	open_worksheet(&sheet, scene, text, now);
 	typeset(&cells, &sheet.palette, text, warnings);
+	bidi_reorder(&cells, text, &sheet.palette);
 	for (size_t i = 0; i < cells.length; i++) {
 		// A point may belong to a digit that an earlier request wrote.
 		struct cell *previous = terminal_previous(&scene->terminal, &sheet.grid);
@@ -222,7 +224,7 @@ unsigned scene_write(struct scene *scene, const struct text *text, struct moment
 
 unsigned scene_move_cursor(struct scene *scene, enum cursor_move move, struct moment now) {
 	struct worksheet sheet;
-	open_worksheet(&sheet, scene, &(struct text){0}, now);
+	open_worksheet(&sheet, scene, NULL, now);
 	terminal_move(&scene->terminal, &sheet.grid, move);
 	return close_worksheet(&sheet, scene);
 }

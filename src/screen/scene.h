@@ -24,7 +24,7 @@ struct scene {
 	// The visible lines, typeset. They are made anew when `stale` is set.
 	bool stale;
 	struct palette palette;
-	struct cells typeset[ROWS_MAX];
+	struct typeset_line typeset[ROWS_MAX];
 
 	unsigned brightness;
 	unsigned blink_ms;

@@ -13,6 +13,7 @@
 #define NO_BREAK_SPACE 0xA0
 #define SOFT_HYPHEN 0xAD
 #define CP808_EURO 0xFD
+#define LD200_EURO 0xEE
 
 struct code_range {
 	uint8_t first;
@@ -33,6 +34,13 @@ static const struct code_range slavonic_blank[] = {
 	{0xAA, 0xAA}, {0xB9, 0xBC}, {0xBF, 0xC3}, {0xC8, 0xCC}, {0xCE, 0xCE}, {0xD9, 0xDA}, {0},
 };
 
+// Vowel marks, ligatures and direction marks, which have no use in a cell of their own.
+static const struct code_range cp864_blank[] = {{0xF0, 0xF1}, {0}};
+static const struct code_range cp1255_blank[] = {{0xC0, 0xD6}, {0xFD, 0xFE}, {0}};
+
+// The drachma sign and the iota subscript, which no unit of today needs.
+static const struct code_range iso_greek_blank[] = {{0xA5, 0xA5}, {0xAA, 0xAA}, {0}};
+
 static const struct source sources[CODEPAGE_COUNT] = {
 	[CODEPAGE_ASCII] = {.name = "ascii"},
 	[CODEPAGE_437] = {.name = "cp437", .charset = "CP437"},
@@ -45,7 +53,9 @@ static const struct source sources[CODEPAGE_COUNT] = {
 	[CODEPAGE_857] = {.name = "cp857", .charset = "CP857"},
 	[CODEPAGE_858] = {.name = "cp858", .charset = "CP858"},
 	[CODEPAGE_860] = {.name = "cp860", .charset = "CP860"},
+	[CODEPAGE_862] = {.name = "cp862", .charset = "CP862"},
 	[CODEPAGE_863] = {.name = "cp863", .charset = "CP863"},
+	[CODEPAGE_864] = {.name = "cp864", .charset = "CP864", .blank = cp864_blank},
 	[CODEPAGE_865] = {.name = "cp865", .charset = "CP865"},
 	[CODEPAGE_866] = {.name = "cp866", .charset = "CP866"},
 	[CODEPAGE_1250] = {.name = "cp1250", .charset = "CP1250"},
@@ -53,9 +63,14 @@ static const struct source sources[CODEPAGE_COUNT] = {
 	[CODEPAGE_1252] = {.name = "cp1252", .charset = "CP1252"},
 	[CODEPAGE_1253] = {.name = "cp1253", .charset = "CP1253"},
 	[CODEPAGE_1254] = {.name = "cp1254", .charset = "CP1254"},
+	[CODEPAGE_1255] = {.name = "cp1255", .charset = "CP1255", .blank = cp1255_blank},
 	[CODEPAGE_1257] = {.name = "cp1257", .charset = "CP1257"},
 	[CODEPAGE_8859_1] = {.name = "iso-8859-1", .charset = "ISO-8859-1"},
 	[CODEPAGE_8859_2] = {.name = "iso-8859-2", .charset = "ISO-8859-2"},
+	[CODEPAGE_8859_7] = {.name = "iso-8859-7",
+			     .charset = "ISO-8859-7",
+			     .blank = iso_greek_blank},
+	[CODEPAGE_LD200] = {.name = "ld200", .charset = "CP850", .euro = LD200_EURO},
 	[CODEPAGE_KATAKANA] = {.name = "katakana", .charset = "SHIFT_JIS"},
 	[CODEPAGE_RUSSIA] = {.name = "russia", .charset = "CP866", .blank = russia_blank},
 	[CODEPAGE_SLAVONIC] = {.name = "slavonic", .charset = "CP852", .blank = slavonic_blank},
@@ -117,7 +132,10 @@ static uint32_t convert(iconv_t converter, uint8_t code) {
 	char *out = (char *)&ch;
 	size_t in_left = sizeof(code);
 	size_t out_left = sizeof(ch);
-	if (iconv(converter, &in, &in_left, &out, &out_left) == (size_t)-1) {
+	// CP1255's converter holds a letter back in case a vowel follows. The second call gets it
+	// out.
+	if (iconv(converter, &in, &in_left, &out, &out_left) == (size_t)-1 ||
+	    iconv(converter, NULL, NULL, &out, &out_left) == (size_t)-1) {
 		return 0;
 	}
 	ch = le32toh(ch);

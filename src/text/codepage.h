@@ -17,7 +17,9 @@ enum codepage {
 	CODEPAGE_857,
 	CODEPAGE_858,
 	CODEPAGE_860,
+	CODEPAGE_862,
 	CODEPAGE_863,
+	CODEPAGE_864,
 	CODEPAGE_865,
 	CODEPAGE_866,
 	CODEPAGE_1250,
@@ -25,9 +27,12 @@ enum codepage {
 	CODEPAGE_1252,
 	CODEPAGE_1253,
 	CODEPAGE_1254,
+	CODEPAGE_1255,
 	CODEPAGE_1257,
 	CODEPAGE_8859_1,
 	CODEPAGE_8859_2,
+	CODEPAGE_8859_7,
+	CODEPAGE_LD200,	   // CP850 with a euro sign at EE
 	CODEPAGE_KATAKANA, // half-width katakana at A1 to DF
 	CODEPAGE_RUSSIA,   // the clones' page: CP866's letters at 80 to AF and E0 to EF, so no Ё
 	CODEPAGE_SLAVONIC, // the clones' page: CP852 less its blank codes

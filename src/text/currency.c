@@ -16,18 +16,56 @@ static const char iso_codes[] =
 	"TMT TND TOP TRY TTD TWD TZS UAH UGX USD UYU UZS VED VES VND VUV WST XAF XCD XCG XOF XPF "
 	"YER ZAR ZMW ZWG";
 
-// In lower case. A point may follow each.
+// A word is in lower case, and a point may follow it. One with no stand-in is spelled letter by
+// letter. A word that several countries use is not given the code of one of them.
 // clang-format off
-static const uint32_t *const words[] = {
-	U"kr", U"zł", U"kč", U"ft", U"lei", U"lekë", U"km", U"kn", U"din", U"tl", U"fr", U"sfr",
-	U"euro", U"eur", U"r", U"rs", U"rp", U"rm", U"đ", U"s/", U"b/", U"bs", U"gs", U"ksh", U"tsh",
-	U"ush", U"dh", U"da", U"dt", U"cfa", U"fcfa", U"f cfa", U"so'm", U"soʻm", U"nis", U"rmb",
-	U"руб", U"р", U"грн", U"лв", U"ден", U"дин", U"сом", U"сум", U"тг",
-	U"元", U"円", U"圓", U"원", U"บาท", U"ብር", U"रु", U"रू", U"नेरू", U"රු",
-	U"ש\"ח", U"ש״ח", U"שח",
-	U"ر.س", U"د.إ", U"ج.م", U"د.ك", U"د.ب", U"ر.ق", U"ر.ع", U"د.أ", U"د.ا", U"د.ع", U"د.ت",
-	U"د.ج", U"د.م", U"د.ل", U"ل.ل", U"ل.س", U"ر.ي", U"ج.س",
-	U"ريال", U"ریال", U"درهم", U"دينار", U"جنيه", U"تومان",
+static const struct word {
+	const uint32_t *chars;
+	const char *stand_in;
+} words[] = {
+#define SPELLED(chars) {chars, NULL}
+	SPELLED(U"kr"),   SPELLED(U"zł"),   SPELLED(U"kč"),    SPELLED(U"ft"),   SPELLED(U"lei"),
+	SPELLED(U"lekë"), SPELLED(U"km"),   SPELLED(U"kn"),    SPELLED(U"din"),  SPELLED(U"tl"),
+	SPELLED(U"fr"),   SPELLED(U"sfr"),  SPELLED(U"euro"),  SPELLED(U"eur"),  SPELLED(U"r"),
+	SPELLED(U"rs"),   SPELLED(U"rp"),   SPELLED(U"rm"),    SPELLED(U"đ"),    SPELLED(U"s/"),
+	SPELLED(U"b/"),   SPELLED(U"bs"),   SPELLED(U"gs"),    SPELLED(U"ksh"),  SPELLED(U"tsh"),
+	SPELLED(U"ush"),  SPELLED(U"dh"),   SPELLED(U"da"),    SPELLED(U"dt"),   SPELLED(U"cfa"),
+	SPELLED(U"fcfa"), SPELLED(U"nis"),  SPELLED(U"f cfa"), SPELLED(U"so'm"), SPELLED(U"soʻm"),
+	SPELLED(U"rmb"),  SPELLED(U"руб"),  SPELLED(U"р"),     SPELLED(U"грн"),  SPELLED(U"лв"),
+	SPELLED(U"ден"),  SPELLED(U"дин"),  SPELLED(U"сом"),   SPELLED(U"сум"),  SPELLED(U"тг"),
+
+	{U"元", "yuan"}, {U"圓", "yuan"}, {U"円", "JPY"}, {U"원", "KRW"}, {U"บาท", "THB"},
+	{U"ብር", "ETB"}, {U"रु", "Rs"}, {U"रू", "Rs"}, {U"नेरू", "NPR"}, {U"රු", "Rs"}, {U"ரூ", "Rs"},
+
+	// One to a line, because an editor would mix up the order of several.
+	{U"ש\"ח", "ILS"},
+	{U"ש״ח", "ILS"},
+	{U"שח", "ILS"},
+	{U"ر.س", "SAR"},
+	{U"د.إ", "AED"},
+	{U"ج.م", "EGP"},
+	{U"د.ك", "KWD"},
+	{U"د.ب", "BHD"},
+	{U"ر.ق", "QAR"},
+	{U"ر.ع", "OMR"},
+	{U"د.أ", "JOD"},
+	{U"د.ا", "JOD"},
+	{U"د.ع", "IQD"},
+	{U"د.ت", "TND"},
+	{U"د.ج", "DZD"},
+	{U"د.م", "MAD"},
+	{U"د.ل", "LYD"},
+	{U"ل.ل", "LBP"},
+	{U"ل.س", "SYP"},
+	{U"ر.ي", "YER"},
+	{U"ج.س", "SDG"},
+	{U"أ.م", "MRU"},
+	{U"ريال", "rial"},
+	{U"ریال", "rial"},
+	{U"درهم", "dirham"},
+	{U"دينار", "dinar"},
+	{U"جنيه", "pound"},
+	{U"تومان", "toman"},
 };
 // clang-format on
 
@@ -54,20 +92,24 @@ static size_t code_length(const struct text *text, size_t at) {
 	return strstr(iso_codes, code) ? CODE_LENGTH : 0;
 }
 
-static size_t word_length(const struct text *text, size_t at) {
+// The longest word that begins at `at`, or NULL. `*length` takes in a point after it.
+static const struct word *find_word(const struct text *text, size_t at, size_t *length) {
 	uint32_t first = unicode_to_lower(text_at(text, at));
-	size_t longest = 0;
-	for (size_t i = 0; i < COUNT_OF(words); i++) {
-		size_t length = words[i][0] == first;
-		while (length > 0 && words[i][length] &&
-		       words[i][length] == unicode_to_lower(text_at(text, at + length))) {
-			length++;
+	const struct word *found = NULL;
+	*length = 0;
+	for (const struct word *word = words; word < words + COUNT_OF(words); word++) {
+		size_t same = word->chars[0] == first;
+		while (same > 0 && word->chars[same] &&
+		       word->chars[same] == unicode_to_lower(text_at(text, at + same))) {
+			same++;
 		}
-		if (!words[i][length]) {
-			longest = MAX(longest, length);
+		if (same > *length && !word->chars[same]) {
+			found = word;
+			*length = same;
 		}
 	}
-	return longest > 0 && text_at(text, at + longest) == '.' ? longest + 1 : longest;
+	*length += found && text_at(text, at + *length) == '.';
+	return found;
 }
 
 static bool is_inside_word(const struct text *text, size_t at) {
@@ -81,6 +123,13 @@ size_t currency_length(const struct text *text, size_t at) {
 	}
 	size_t length = sign_length(text, at);
 	length = length ? length : code_length(text, at);
-	length = length ? length : word_length(text, at);
+	if (length == 0) {
+		find_word(text, at, &length);
+	}
 	return is_inside_word(text, at + length) ? 0 : length;
+}
+
+const char *currency_stand_in(const struct text *text, size_t at, size_t *length) {
+	const struct word *word = text->chars[at] > ASCII_END ? find_word(text, at, length) : NULL;
+	return word && !unicode_is_letter(text_at(text, at + *length)) ? word->stand_in : NULL;
 }

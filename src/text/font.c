@@ -6,7 +6,8 @@
 #include "text/font_art.h"
 
 const struct strip *const font_sheets[] = {
-	font_ascii, font_latin, font_symbols, font_greek, font_cyrillic, font_katakana, NULL,
+	font_ascii,    font_latin,  font_symbols, font_greek, font_cyrillic,
+	font_katakana, font_hebrew, font_arabic,  NULL,
 };
 
 // Each of `chars` borrows the glyph of the character at the same place in `drawn`.
@@ -23,6 +24,20 @@ static const struct alias {
 	 U"ABEZHIKMNOPTYXÏŸĸµoóï´"},
 	{U"Ð‚–—―",
 	 U"Đ,-──"},
+	// Hebrew's geresh and gershayim
+	{U"\u05F3\u05F4",
+	 U"'\""},
+	// Arabic forms that are drawn like a plainer one
+	{U"\uFE8C\uFE90\uFE92\uFE96\uFE98\uFE9A\uFE9C\uFE9E\uFEA0\uFEA2\uFEA4\uFEA6\uFEA8",
+	 U"\uFE8B\uFE8F\uFE91\uFE95\uFE97\uFE99\uFE9B\uFE9D\uFE9F\uFEA1\uFEA3\uFEA5\uFEA7"},
+	{U"\uFEB2\uFEB4\uFEB6\uFEB8\uFEBA\uFEBC\uFEBE\uFEC0\uFEC2\uFEC3\uFEC4\uFEC6\uFEC7",
+	 U"\uFEB1\uFEB3\uFEB5\uFEB7\uFEB9\uFEBB\uFEBD\uFEBF\uFEC1\uFEC1\uFEC1\uFEC5\uFEC5"},
+	{U"\uFEC8\uFED2\uFED4\uFED6\uFED8\uFEDA\uFEDC\uFEDE\uFEE0\uFEE2\uFEE4\uFEE6\uFEE8",
+	 U"\uFEC5\uFED1\uFED3\uFED5\uFED7\uFED9\uFEDB\uFEDD\uFEDF\uFEE1\uFEE3\uFEE5\uFEE7"},
+	{U"\uFEF4\uFEF6\uFEF8\uFEFA\uFEFC\uFB57\uFB59\uFB7B\uFB7D\uFB8F\uFB90\uFB91\uFB93",
+	 U"\uFEF3\uFEF5\uFEF7\uFEF9\uFEFB\uFB56\uFB58\uFB7A\uFB7C\uFB8E\uFEDB\uFEDB\uFB92"},
+	{U"\uFB95\uFBFC\uFBFD\uFBFE\uFBFF",
+	 U"\uFB94\uFEEF\uFEF0\uFEF3\uFEF3"},
 	// clang-format on
 };
 

@@ -19,6 +19,8 @@ extern const struct strip font_symbols[];
 extern const struct strip font_greek[];
 extern const struct strip font_cyrillic[];
 extern const struct strip font_katakana[];
+extern const struct strip font_hebrew[];
+extern const struct strip font_arabic[];
 
 // All of the above, and then NULL.
 extern const struct strip *const font_sheets[];

@@ -170,6 +170,10 @@ static bool is_signed_word(const struct text *text, struct span word, size_t flo
 
 static bool take_currency_before(const struct text *text, size_t floor, struct number *number) {
 	size_t end = skip_space_before(text, number->whole.start, floor);
+	uint32_t last = text_at(text, end - 1);
+	if (unicode_is_letter(last) && !unicode_is_spaced_letter(last)) {
+		return false; // 元 and 원 follow their number, and before it they end a name
+	}
 	for (size_t length = MIN(end - floor, CURRENCY_LENGTH_MAX); length > 0; length--) {
 		struct span word = {end - length, end};
 		if (currency_length(text, word.start) == length ||

@@ -2,8 +2,10 @@
 
 #include <stdbool.h>
 #include <string.h>
-#include <utf8proc.h>
+#include <unicode/uchar.h>
+#include <unicode/unorm2.h>
 
+#include "text/icu.h"
 #include "text/translit_tables.h"
 #include "text/unicode.h"
 
@@ -39,17 +41,25 @@ static size_t word_copy_out(const struct word *word, uint32_t out[TRANSLIT_MAX])
 	return word->length;
 }
 
-// `options` is 0 for NFD, UTF8PROC_COMPAT for NFKD. Empty if the result is too long.
-static struct word decompose(uint32_t ch, utf8proc_option_t options) {
-	struct word parts = {0};
-	ssize_t count = utf8proc_decompose_char((int32_t)ch, (int32_t *)parts.chars, TRANSLIT_MAX,
-						UTF8PROC_DECOMPOSE | options, NULL);
-	parts.length = count > 0 && count <= TRANSLIT_MAX ? (size_t)count : 0;
+// `form` gives NFD or NFKD. The result is empty if it is too long.
+static struct word decompose(uint32_t ch, const UNormalizer2 *(*form)(UErrorCode *)) {
+	UErrorCode status = U_ZERO_ERROR;
+	UChar units[U16_MAX_LENGTH * TRANSLIT_MAX];
+	struct utf16 string = {units, 0, COUNT_OF(units)};
+	const UNormalizer2 *normalizer = form(&status);
+	string.length =
+		unorm2_getDecomposition(normalizer, (UChar32)ch, units, string.capacity, &status);
+	struct word parts = {{ch}, string.length < 0};
+	for (int32_t at = 0; U_SUCCESS(status) && at < string.length;) {
+		word_add(&parts, utf16_next(&string, &at));
+	}
+	parts.length = parts.length > TRANSLIT_MAX ? 0 : parts.length;
 	return parts;
 }
 
-static bool is_mark(uint32_t ch) {
-	return utf8proc_category((int32_t)ch) == UTF8PROC_CATEGORY_MN;
+static bool is_accented_letter(const struct word *parts, size_t mark) {
+	return u_isalpha((UChar32)parts->chars[0]) &&
+	       u_charType((UChar32)parts->chars[mark]) == U_NON_SPACING_MARK;
 }
 
 static uint32_t hiragana_to_katakana(uint32_t ch) {
@@ -74,7 +84,7 @@ static bool add_listed(struct word *word, const struct spelling *table, uint32_t
 	uint32_t lower = unicode_to_lower(ch);
 	chars = lower != ch ? look_up(table, lower) : NULL;
 	if (chars) {
-		word_add(word, (uint32_t)utf8proc_toupper((int32_t)chars[0]));
+		word_add(word, (uint32_t)u_toupper((UChar32)chars[0]));
 		word_add_string(word, chars + 1);
 	}
 	return chars != NULL;
@@ -107,12 +117,13 @@ static bool add_half_width(struct word *word, const struct word *parts) {
 
 // Of two marks, keeps the one that makes another vowel and drops the tone: ệ gives ê.
 static uint32_t drop_marks(const struct word *parts) {
+	UErrorCode status = U_ZERO_ERROR;
+	const UNormalizer2 *nfc = unorm2_getNFCInstance(&status);
 	for (size_t i = 1; parts->length > 2 && i < parts->length; i++) {
 		uint32_t mark = parts->chars[i];
-		int32_t pair[] = {(int32_t)parts->chars[0], (int32_t)mark};
-		if ((mark == CIRCUMFLEX || mark == BREVE || mark == DIAERESIS) &&
-		    utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE) == 1) {
-			return (uint32_t)pair[0];
+		UChar32 vowel = unorm2_composePair(nfc, (UChar32)parts->chars[0], (UChar32)mark);
+		if ((mark == CIRCUMFLEX || mark == BREVE || mark == DIAERESIS) && vowel >= 0) {
+			return (uint32_t)vowel;
 		}
 	}
 	return parts->chars[0];
@@ -121,12 +132,12 @@ static uint32_t drop_marks(const struct word *parts) {
 size_t translit_near(uint32_t ch, uint32_t out[TRANSLIT_MAX]) {
 	struct word word = {0};
 	ch = hiragana_to_katakana(ch);
-	struct word parts = decompose(ch, 0);
+	struct word parts = decompose(ch, unorm2_getNFDInstance);
 	// The table has the micro sign for μ, but its capital must not follow that row.
 	if (ch == U'Μ' || add_listed(&word, near_spellings, ch) || add_half_width(&word, &parts)) {
 		return word_copy_out(&word, out);
 	}
-	if (parts.length > 1 && unicode_is_letter(parts.chars[0]) && is_mark(parts.chars[1])) {
+	if (parts.length > 1 && is_accented_letter(&parts, 1)) {
 		uint32_t letter = drop_marks(&parts);
 		if (letter > '~') {
 			word_add(&word, letter);
@@ -152,12 +163,12 @@ static uint32_t separator_of(uint32_t ch, const struct word *parts) {
 	if (!unicode_is_digit(parts->chars[0])) {
 		return 0;
 	}
-	switch (utf8proc_get_property((int32_t)ch)->decomp_type) {
-	case UTF8PROC_DECOMP_TYPE_FRACTION:
+	switch (u_getIntPropertyValue((UChar32)ch, UCHAR_DECOMPOSITION_TYPE)) {
+	case U_DT_FRACTION:
 		return ' ';
-	case UTF8PROC_DECOMP_TYPE_SUPER:
+	case U_DT_SUPER:
 		return '^';
-	case UTF8PROC_DECOMP_TYPE_SUB:
+	case U_DT_SUB:
 		return '_';
 	default:
 		return '(';
@@ -165,7 +176,7 @@ static uint32_t separator_of(uint32_t ch, const struct word *parts) {
 }
 
 static bool add_decomposed(struct word *word, uint32_t ch) {
-	struct word parts = decompose(ch, UTF8PROC_COMPAT);
+	struct word parts = decompose(ch, unorm2_getNFKDInstance);
 	uint32_t separator = separator_of(ch, &parts);
 	if (separator) {
 		word_add(word, separator);
@@ -173,7 +184,7 @@ static bool add_decomposed(struct word *word, uint32_t ch) {
 	for (size_t i = 0; i < parts.length; i++) {
 		uint32_t part = parts.chars[i];
 		// Only a letter can do without its mark: a stroke through ≮ turns its sense round.
-		if (is_mark(part) && unicode_is_letter(parts.chars[0])) {
+		if (is_accented_letter(&parts, i)) {
 			continue;
 		}
 		// Within a unit such as ㎍, mu is "micro" and must not be spelt "m".

@@ -8,7 +8,7 @@
 
 // Both return how many characters they wrote, or 0 if there is no such stand-in.
 
-// The nearest spelling outside ASCII: Ё to Е, ガ to ｶﾞ, ș to ş, ő to ö, μ to µ.
+// The nearest spelling that still looks like its script: Ё to Е, ガ to ｶﾞ, ș to ş, ő to ö, μ to µ.
 size_t translit_near(uint32_t ch, uint32_t out[TRANSLIT_MAX]);
 // The spelling in printable ASCII: ł to l, € to EUR, Ж to Zh.
 // A fraction or a power cannot join the digits before it: ½ is " 1/2" and ² is "^2".

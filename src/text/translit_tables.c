@@ -10,6 +10,16 @@ const struct spelling near_spellings[] = {
 	{U'ґ', U"г"},  {U'є', U"е"},  {U'ђ', U"дж"}, {U'ѕ', U"дз"}, {U'љ', U"ль"}, {U'њ', U"нь"},
 	{U'ћ', U"ч"},  {U'џ', U"дж"}, {U'ә', U"а"},  {U'ғ', U"г"},  {U'қ', U"к"},  {U'ң', U"н"},
 	{U'ө', U"о"},  {U'ұ', U"у"},  {U'ү', U"у"},  {U'һ', U"х"},
+	{U'ҳ', U"х"},  {U'ҷ', U"ч"},
+	// These look the same as Latin letters, so the word still reads as Cyrillic.
+	{U'і', U"i"},  {U'ј', U"j"},
+
+	// Arabic forms that CP864 lacks: alef with hamza below, the Persian kaf and yeh, and the last
+	// forms of yeh with hamza
+	{0xFE87, U"\uFE8D"}, {0xFE88, U"\uFE8E"}, {0xFEF9, U"\uFEFB"}, {0xFEFA, U"\uFEFC"},
+	{0xFB8E, U"\uFED9"}, {0xFB8F, U"\uFEDA"}, {0xFB90, U"\uFEDB"}, {0xFB91, U"\uFEDC"},
+	{0xFBFC, U"\uFEEF"}, {0xFBFD, U"\uFEF0"}, {0xFBFE, U"\uFEF3"}, {0xFBFF, U"\uFEF4"},
+	{0xFE89, U"\uFEEF"}, {0xFE8A, U"\uFEF0"},
 
 	// Greek
 	{U'μ', U"µ"}, {U'µ', U"μ"}, {U'ς', U"σ"},
@@ -45,6 +55,7 @@ const struct spelling ascii_spellings[] = {
 	{U'ѕ', U"dz"},   {U'ј', U"j"},    {U'љ', U"lj"},   {U'њ', U"nj"},   {U'ћ', U"c"},
 	{U'ќ', U"kj"},   {U'џ', U"dz"},   {U'ә', U"a"},    {U'ғ', U"gh"},   {U'қ', U"q"},
 	{U'ң', U"ng"},   {U'ө', U"o"},    {U'ұ', U"u"},    {U'ү', U"u"},    {U'һ', U"h"},
+	{U'ҳ', U"h"},    {U'ҷ', U"j"},
 
 	// Greek
 	{U'α', U"a"},  {U'β', U"v"},  {U'γ', U"g"},  {U'δ', U"d"},  {U'ε', U"e"},  {U'ζ', U"z"},
@@ -84,10 +95,17 @@ const struct spelling ascii_spellings[] = {
 	{U'₾', U"GEL"},   {U'₼', U"AZN"},   {U'֏', U"AMD"},   {U'₮', U"MNT"},   {U'₭', U"LAK"},
 	{U'₲', U"PYG"},   {U'₵', U"GHS"},   {U'₡', U"CRC"},   {U'៛', U"KHR"},   {U'৳', U"BDT"},
 	{0x060B, U"AFN"}, {U'₿', U"BTC"},   {U'円', U"JPY"},  {U'₤', U"L"},     {U'₧', U"Pts"},
-	{U'₣', U"F"},
+	{U'₣', U"F"},     {0x20C0, U"KGS"}, {0xFDFC, U"rial"},
 
 	// The Arabic decimal point, thousands separator, per cent sign and comma
 	{0x066B, U"."}, {0x066C, U","}, {0x066A, U"%"}, {0x060C, U","},
+	// The Arabic semicolon, question mark and stretching stroke; Hebrew's geresh and gershayim; the
+	// full stops of Urdu, Armenian and Hindi
+	{0x061B, U";"}, {0x061F, U"?"}, {0x0640, U"-"}, {0x05F3, U"'"}, {0x05F4, U"\""},
+	{0x06D4, U"."}, {0x0589, U"."}, {0x0964, U"."},
+	// The letters of Urdu that ICU leaves as they are
+	{0x0679, U"t"}, {0x0688, U"d"}, {0x0691, U"r"}, {0x06BA, U"n"}, {0x06BE, U"h"},
+	{0x06C1, U"h"}, {0x06D2, U"e"},
 
 	// Mathematics. A raised dot as "." would turn 2·5 into a decimal.
 	{U'×', U"x"},     {U'✕', U"x"},     {U'÷', U"/"},     {U'±', U"+/-"},   {0x2212, U"-"},

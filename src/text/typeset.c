@@ -1,119 +1,229 @@
 #include "text/typeset.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/alloc.h"
-#include "text/translit.h"
+#include "text/currency.h"
+#include "text/joining.h"
+#include "text/number.h"
+#include "text/romanise.h"
 
-void cells_add(struct cells *cells, struct cell cell, size_t origin) {
-	if (cells->length == cells->capacity) {
-		cells->capacity = MAX(32, cells->capacity * 2);
-		cells->items = alloc_resize(cells->items, cells->capacity, sizeof(*cells->items));
-		cells->origins =
-			alloc_resize(cells->origins, cells->capacity, sizeof(*cells->origins));
+// How much of a long word a warning quotes.
+#define QUOTED_MAX 40
+
+struct typesetter {
+	const struct palette *palette;
+	const struct text *text;
+	const uint32_t *forms; // the text's characters, with Arabic in its joined forms
+	struct cells *cells;
+	bool is_japanese;
+	bool is_faithful; // so far; it is what typeset returns
+};
+
+static void put(struct typesetter *setter, uint32_t ch, size_t origin) {
+	struct cells *cells = setter->cells;
+	if (!setter->palette->repertoire->punctuation || cells->length == 0 ||
+	    !cell_take_mark(&cells->items[cells->length - 1], ch)) {
+		cells_add(cells, (struct cell){ch, 0}, origin);
 	}
-	cells->origins[cells->length] = origin;
-	cells->items[cells->length++] = cell;
 }
 
-void cells_remove(struct cells *cells, size_t start, size_t count) {
-	cells->length -= count;
-	size_t moved = cells->length - start;
-	memmove(cells->items + start, cells->items + start + count, moved * sizeof(*cells->items));
-	memmove(cells->origins + start, cells->origins + start + count,
-		moved * sizeof(*cells->origins));
-}
-
-void cells_finish(struct cells *cells) {
-	free(cells->origins);
-	free(cells->items);
-	*cells = (struct cells){0};
-}
-
-bool cell_take_mark(struct cell *cell, uint32_t ch) {
-	if ((ch != '.' && ch != ',') || cell->ch <= ' ' || cell->ch == '.' || cell->ch == ',' ||
-	    cell->attributes & (CELL_POINT | CELL_COMMA)) {
-		return false;
+static void put_all(struct typesetter *setter, const uint32_t *chars, size_t length,
+		    size_t origin) {
+	for (size_t i = 0; i < length; i++) {
+		put(setter, chars[i], origin);
 	}
-	cell->attributes |= ch == '.' ? CELL_POINT : CELL_COMMA;
+}
+
+static void put_string(struct typesetter *setter, const char *ascii, size_t origin) {
+	for (; *ascii; ascii++) {
+		put(setter, (uint8_t)*ascii, origin);
+	}
+}
+
+// Words.
+
+static bool continues_digits(uint32_t ch) {
+	return ch > ASCII_END &&
+	       (unicode_is_digit(ch) || ch == ARABIC_DECIMAL_MARK || ch == ARABIC_GROUP_MARK);
+}
+
+// Letters such as the long vowel mark of kana belong to no one script.
+static bool continues_word(uint32_t ch, enum script script) {
+	enum script own = unicode_script(ch);
+	return own == script || (own == SCRIPT_NONE && unicode_is_letter(ch));
+}
+
+// What is drawn in one script: a word, the digits of a number, or else one character. Words in
+// visual order can be romanised only together, because the last of them comes first.
+static struct span word_at(const struct text *text, size_t start) {
+	uint32_t first = text->chars[start];
+	enum script script = unicode_script(first);
+	bool spans_spaces = text_is_visual(text) && unicode_is_right_to_left(first);
+	size_t end = start + 1;
+	while (continues_digits(first) && continues_digits(text_at(text, end))) {
+		end++;
+	}
+	while (script != SCRIPT_NONE) {
+		size_t next = end + (spans_spaces && text_at(text, end) == ' ');
+		if (!continues_word(text_at(text, next), script)) {
+			break;
+		}
+		end = next + 1;
+	}
+	return (struct span){start, end};
+}
+
+// Returns false, and puts nothing, unless the display has every letter or one that is near it.
+static bool put_own_script(struct typesetter *setter, struct span word) {
+	size_t start = setter->cells->length;
+	for (size_t at = word.start; at < word.end; at++) {
+		uint32_t drawn[TRANSLIT_MAX];
+		size_t length = palette_draw(setter->palette, setter->forms[at], drawn);
+		if (length == 0) {
+			setter->cells->length = start;
+			return false;
+		}
+		put_all(setter, drawn, setter->forms[at] == JOINED_AWAY ? 0 : length, at);
+	}
 	return true;
 }
 
-static void append(struct cells *cells, const struct palette *palette, uint32_t ch, size_t origin) {
-	if (palette->repertoire->punctuation && cells->length > 0 &&
-	    cell_take_mark(&cells->items[cells->length - 1], ch)) {
+// Stand-ins.
+
+static void put_ascii(struct typesetter *setter, size_t at) {
+	uint32_t spelling[TRANSLIT_MAX] = {'?'};
+	size_t length = translit_ascii(setter->text->chars[at], spelling);
+	put_all(setter, spelling, MAX(length, 1), at);
+	setter->is_faithful &= length > 0;
+}
+
+static bool is_alphanumeric(uint32_t ch) {
+	return unicode_is_letter(ch) || unicode_is_digit(ch);
+}
+
+// Each syllable is a word of its own. A number keeps the one after it, which is its unit.
+static void put_han(struct typesetter *setter, size_t at) {
+	const struct text *text = setter->text;
+	const char *reading = setter->is_japanese ? "" : romanise_han(text->chars[at]);
+	if (text->chars[at] == U'円' || !reading[0]) {
+		put_ascii(setter, at);
 		return;
 	}
-	cells_add(cells, (struct cell){ch, 0}, origin);
+	uint32_t before = text_at(text, at - 1);
+	put_string(setter,
+		   unicode_is_letter(before) && unicode_script(before) != SCRIPT_HAN ? " " : "",
+		   at);
+	put_string(setter, reading, at);
+	put_string(setter, is_alphanumeric(text_at(text, at + 1)) ? " " : "", at);
 }
 
-static size_t find_stand_in(const struct palette *palette, uint32_t ch,
-			    uint32_t out[TRANSLIT_MAX]) {
-	size_t length = translit_near(ch, out);
+static void put_romanised(struct typesetter *setter, struct span word) {
+	const struct text *text = setter->text;
+	size_t length = span_length(word);
+	bool is_reversed =
+		text_is_visual(text) && unicode_is_right_to_left(text->chars[word.start]);
+	uint32_t *letters = alloc_resize(NULL, length, sizeof(*letters));
 	for (size_t i = 0; i < length; i++) {
-		if (!palette_shows(palette, out[i])) {
-			length = 0;
+		letters[i] = text->chars[is_reversed ? word.end - 1 - i : word.start + i];
+	}
+	struct buffer ascii = {0};
+	romanise_word(letters, length, &ascii);
+	put_string(setter, buffer_string(&ascii), word.start);
+	buffer_finish(&ascii);
+	free(letters);
+}
+
+static void put_stand_in(struct typesetter *setter, struct span word) {
+	enum script script = unicode_script(setter->text->chars[word.start]);
+	setter->is_faithful &= script == SCRIPT_NONE;
+	if (script == SCRIPT_HEBREW || script == SCRIPT_ARABIC || script == SCRIPT_OTHER) {
+		put_romanised(setter, word);
+		return;
+	}
+	for (size_t at = word.start; at < word.end; at++) {
+		if (script == SCRIPT_HAN) {
+			put_han(setter, at);
+		} else if (script != SCRIPT_LATIN ||
+			   !put_own_script(setter, (struct span){at, at + 1})) {
+			put_ascii(setter,
+				  at); // a Latin word keeps the accents that the display has
 		}
 	}
-	if (length == 0) {
-		length = translit_ascii(ch, out);
-	}
-	if (length == 0) {
-		out[length++] = '?';
-	}
-	return length;
 }
 
-static void warn_of_stand_in(struct warnings *warnings, uint32_t ch, const uint32_t *stand_in,
-			     size_t length) {
+// Warnings.
+
+// A plainer joined form is the same letter, so it is nothing to warn of.
+static bool is_as_sent(const struct typesetter *setter, struct span word) {
+	for (size_t at = word.start; at < word.end; at++) {
+		if (!palette_find_form(setter->palette, setter->forms[at]) &&
+		    setter->forms[at] != JOINED_AWAY) {
+			return false;
+		}
+	}
+	return true;
+}
+
+static void warn_of_stand_in(const struct typesetter *setter, struct span word, size_t first_cell,
+			     struct warnings *warnings) {
 	// Leave room for the warnings that matter more: a cut line, an absent display.
-	if (!warnings || warnings->count >= WARNINGS_MAX / 2) {
+	if (!warnings || warnings->count >= WARNINGS_MAX / 2 || is_as_sent(setter, word)) {
 		return;
 	}
-	struct buffer words = {0};
-	unicode_add(&words, ch);
-	buffer_add_string(&words, " is not available and is shown as ");
-	for (size_t i = 0; i < length; i++) {
-		unicode_add(&words, stand_in[i]);
+	const struct cells *cells = setter->cells;
+	size_t end = cells->length;
+	while (end > first_cell && cells->items[end - 1].ch == ' ') {
+		end--;
 	}
-	warnings_add(warnings, "%s", buffer_string(&words));
-	buffer_finish(&words);
+	struct buffer message = {0};
+	for (size_t i = 0; i < MIN(span_length(word), QUOTED_MAX); i++) {
+		unicode_add(&message, setter->text->chars[word.start + i]);
+	}
+	buffer_add_string(&message, " is not available and is shown as ");
+	cells_add_utf8(cells->items + first_cell, MIN(end - first_cell, QUOTED_MAX), &message);
+	warnings_add(warnings, "%s", buffer_string(&message));
+	buffer_finish(&message);
 }
 
-void typeset(struct cells *cells, const struct palette *palette, const struct text *text,
+// Returns where the next word begins.
+static size_t put_word(struct typesetter *setter, size_t start, struct warnings *warnings) {
+	size_t first_cell = setter->cells->length, length;
+	struct span word = word_at(setter->text, start);
+	const char *currency = currency_stand_in(setter->text, start, &length);
+	word.end = currency ? start + length : word.end;
+	bool is_drawn = put_own_script(setter, word);
+	if (!is_drawn && currency) {
+		put_string(setter, currency, start);
+	} else if (!is_drawn) {
+		put_stand_in(setter, word);
+	}
+	warn_of_stand_in(setter, word, first_cell, warnings);
+	return word.end;
+}
+
+bool typeset(struct cells *cells, const struct palette *palette, const struct text *text,
 	     struct warnings *warnings) {
+	struct typesetter setter = {palette, text, text->chars, cells, .is_faithful = true};
+	bool is_ascii = true;
+	for (size_t at = 0; at < text->length; at++) {
+		is_ascii &= text->chars[at] < ASCII_END;
+		setter.is_japanese |= !is_ascii && unicode_script(text->chars[at]) == SCRIPT_KANA;
+	}
 	cells->length = 0;
-	for (size_t i = 0; i < text->length; i++) {
-		uint32_t ch = text->chars[i];
-		if (palette_shows(palette, ch)) {
-			append(cells, palette, ch, i);
-			continue;
+	if (is_ascii) {
+		for (size_t at = 0; at < text->length; at++) {
+			put(&setter, text->chars[at], at);
 		}
-		uint32_t stand_in[TRANSLIT_MAX];
-		size_t length = find_stand_in(palette, ch, stand_in);
-		for (size_t j = 0; j < length; j++) {
-			append(cells, palette, stand_in[j], i);
-		}
-		warn_of_stand_in(warnings, ch, stand_in, length);
+		return true;
 	}
-}
-
-void cells_to_text(const struct cell *cells, size_t count, struct text *text) {
-	*text = (struct text){.chars = alloc_resize(NULL, 2 * count, sizeof(uint32_t))};
-	for (size_t i = 0; i < count; i++) {
-		text->chars[text->length++] = cells[i].ch;
-		if (cells[i].attributes & (CELL_POINT | CELL_COMMA)) {
-			text->chars[text->length++] = cells[i].attributes & CELL_POINT ? '.' : ',';
-		}
+	struct text joined;
+	if (joining_apply(text, &joined)) {
+		setter.forms = joined.chars;
 	}
-}
-
-void cells_add_utf8(const struct cell *cells, size_t count, struct buffer *out) {
-	struct text text;
-	cells_to_text(cells, count, &text);
-	for (size_t i = 0; i < text.length; i++) {
-		unicode_add(out, text.chars[i]);
+	for (size_t at = text_is_visual(text); at < text->length;) {
+		at = put_word(&setter, at, warnings);
 	}
-	text_finish(&text);
+	text_finish(&joined);
+	return setter.is_faithful;
 }

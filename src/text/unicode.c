@@ -1,40 +1,46 @@
 #include "text/unicode.h"
 
-#include <assert.h>
 #include <stdlib.h>
-#include <utf8proc.h>
+#include <string.h>
+#include <unicode/ubrk.h>
+#include <unicode/uchar.h>
+#include <unicode/unorm2.h>
+#include <unicode/uscript.h>
+#include <unicode/utf8.h>
 
 #include "base/alloc.h"
+#include "text/icu.h"
 
 #define MICRO_SIGN 0x00B5
 #define GREEK_MU 0x03BC
+#define FIRST_RIGHT_TO_LEFT 0x0590
 #define ZERO_WIDTH_JOINER 0x200D
+#define END_OF_OVERRIDE 0x202C
 #define HALF_WIDTH_VOICED_MARK 0xFF9E
 #define HALF_WIDTH_SEMI_VOICED_MARK 0xFF9F
 
 // Sorting a run of marks takes quadratic time. No language needs more than this (UAX #15).
 #define MARKS_MAX 30
 
-#define NFC (UTF8PROC_STABLE | UTF8PROC_COMPOSE)
+// NFC makes a text at most this many times longer.
+#define NFC_GROWTH 3
 
 // Reads the character at `*at` and moves past it. An invalid byte gives false and U+FFFD.
 static bool read_char(const char *bytes, size_t length, size_t *at, uint32_t *ch) {
-	int32_t code = 0;
-	ssize_t size =
-		utf8proc_iterate((const uint8_t *)bytes + *at, (ssize_t)(length - *at), &code);
-	*at += size > 0 ? (size_t)size : 1;
-	*ch = size > 0 ? (uint32_t)code : REPLACEMENT_CHARACTER;
-	return size > 0;
+	UChar32 code;
+	size_t end = *at;
+	U8_NEXT((const uint8_t *)bytes, end, length, code);
+	*at = code >= 0 ? end : *at + 1;
+	*ch = code >= 0 ? (uint32_t)code : REPLACEMENT_CHARACTER;
+	return code >= 0;
 }
 
-static const utf8proc_property_t *property_of(uint32_t ch) {
-	return utf8proc_get_property((int32_t)ch);
+static bool is_in(uint32_t ch, uint32_t categories) {
+	return U_GET_GC_MASK((UChar32)ch) & categories;
 }
 
 static bool is_control(uint32_t ch) {
-	int category = property_of(ch)->category;
-	return category == UTF8PROC_CATEGORY_CC || category == UTF8PROC_CATEGORY_ZL ||
-	       category == UTF8PROC_CATEGORY_ZP;
+	return is_in(ch, U_GC_CC_MASK | U_GC_ZL_MASK | U_GC_ZP_MASK);
 }
 
 static bool is_move(uint32_t ch) {
@@ -42,16 +48,12 @@ static bool is_move(uint32_t ch) {
 }
 
 static bool is_invisible(uint32_t ch) {
-	return property_of(ch)->category == UTF8PROC_CATEGORY_CF || property_of(ch)->ignorable;
-}
-
-static bool is_mark(uint32_t ch) {
-	return property_of(ch)->category == UTF8PROC_CATEGORY_MN ||
-	       property_of(ch)->combining_class != 0;
+	return is_in(ch, U_GC_CF_MASK) ||
+	       u_hasBinaryProperty((UChar32)ch, UCHAR_DEFAULT_IGNORABLE_CODE_POINT);
 }
 
 static bool is_emoji(uint32_t ch) {
-	return property_of(ch)->boundclass == UTF8PROC_BOUNDCLASS_EXTENDED_PICTOGRAPHIC;
+	return u_hasBinaryProperty((UChar32)ch, UCHAR_EXTENDED_PICTOGRAPHIC);
 }
 
 static bool is_direction_override(uint32_t ch) {
@@ -81,15 +83,11 @@ static uint32_t make_plain(uint32_t ch) {
 	default:
 		break;
 	}
-	int category = property_of(ch)->category;
-	if (category == UTF8PROC_CATEGORY_ZS) {
-		return ' ';
-	}
-	return category == UTF8PROC_CATEGORY_PD ? '-' : ch;
+	return is_in(ch, U_GC_ZS_MASK) ? ' ' : is_in(ch, U_GC_PD_MASK) ? '-' : ch;
 }
 
-// Adds the text to `out` as valid UTF-8 without controls and invisible characters.
-static unsigned clean(struct buffer *out, const char *utf8, size_t length, unsigned options) {
+// Adds the text to `out` without controls and invisible characters.
+static unsigned clean(struct utf16 *out, const char *utf8, size_t length, unsigned options) {
 	unsigned changes = 0;
 	size_t marks = 0;
 	uint32_t ch = 0;
@@ -99,7 +97,7 @@ static unsigned clean(struct buffer *out, const char *utf8, size_t length, unsig
 		if (is_invisible(ch)) {
 			continue;
 		}
-		marks = is_mark(ch) ? marks + 1 : 0;
+		marks = unicode_is_mark(ch) ? marks + 1 : 0;
 		if (marks > MARKS_MAX) {
 			continue;
 		}
@@ -109,54 +107,64 @@ static unsigned clean(struct buffer *out, const char *utf8, size_t length, unsig
 		}
 		// A joined emoji is one grapheme, so its joiners stay until graphemes are counted.
 		if (joined && is_emoji(ch)) {
-			unicode_add(out, ZERO_WIDTH_JOINER);
+			utf16_add(out, ZERO_WIDTH_JOINER);
 		}
-		unicode_add(out, make_plain(ch));
+		utf16_add(out, make_plain(ch));
 	}
 	return changes;
 }
 
-static void compose(struct text *text, const struct buffer *utf8) {
-	ssize_t size = (ssize_t)utf8->length;
-	ssize_t room = utf8proc_decompose(utf8->data, size, NULL, 0, NFC);
-	assert(room > 0);
-	int32_t *chars = alloc_resize(NULL, (size_t)room, sizeof(*chars));
-	ssize_t length = utf8proc_decompose(utf8->data, size, chars, room, NFC);
-	length = utf8proc_normalize_utf32(chars, length, NFC);
-	assert(length > 0);
-	*text = (struct text){.chars = (uint32_t *)chars, .length = (size_t)length};
+static void compose(struct utf16 *composed, const struct utf16 *string) {
+	UErrorCode status = U_ZERO_ERROR;
+	const UNormalizer2 *nfc = unorm2_getNFCInstance(&status);
+	utf16_reserve(composed, NFC_GROWTH * (size_t)string->length);
+	composed->length = unorm2_normalize(nfc, string->units, string->length, composed->units,
+					    composed->capacity, &status);
+	icu_check(status);
 }
 
-static bool starts_cell(uint32_t previous, uint32_t ch, int32_t *state) {
-	// Unicode would make one grapheme of these. But a display gives a voiced mark a cell of its
-	// own, and the character after an Arabic number sign may be the first digit of a price.
-	if (is_move(ch) || ch == HALF_WIDTH_VOICED_MARK || ch == HALF_WIDTH_SEMI_VOICED_MARK ||
-	    property_of(previous)->boundclass == UTF8PROC_BOUNDCLASS_PREPEND) {
-		*state = 0;
-		return true;
+// The result is valid until the next call.
+static UBreakIterator *find_graphemes(const struct utf16 *string) {
+	static UBreakIterator *graphemes;
+	UErrorCode status = U_ZERO_ERROR;
+	if (!graphemes) {
+		graphemes = ubrk_open(UBRK_CHARACTER, "", NULL, 0, &status);
+		icu_check(status);
 	}
-	return utf8proc_grapheme_break_stateful((int32_t)previous, (int32_t)ch, state);
+	ubrk_setText(graphemes, string->units, string->length, &status);
+	icu_check(status);
+	return graphemes;
 }
 
-static unsigned cut_clusters(struct text *text) {
+// Unicode would make one grapheme of these. But a display gives a voiced mark a cell of its own,
+// and the character after an Arabic number sign may be the first digit of a price.
+static bool stays_apart(uint32_t previous, uint32_t ch) {
+	return is_move(ch) || ch == HALF_WIDTH_VOICED_MARK || ch == HALF_WIDTH_SEMI_VOICED_MARK ||
+	       u_getIntPropertyValue((UChar32)previous, UCHAR_GRAPHEME_CLUSTER_BREAK) ==
+		       U_GCB_PREPEND;
+}
+
+static unsigned cut_clusters(struct text *text, const struct utf16 *string) {
+	UBreakIterator *graphemes = find_graphemes(string);
 	unsigned changes = 0;
-	size_t kept = 0;
-	int32_t state = 0;
-	uint32_t previous = '\n';
-	for (size_t i = 0; i < text->length; i++) {
-		uint32_t ch = text->chars[i];
-		bool starts = starts_cell(previous, ch, &state);
+	uint32_t previous = '\n', base = ' ';
+	text->chars = alloc_resize(NULL, (size_t)string->length, sizeof(*text->chars));
+	for (int32_t at = 0, boundary = 0; at < string->length;) {
+		bool starts = at == boundary;
+		boundary = starts ? ubrk_next(graphemes) : boundary;
+		uint32_t ch = utf16_next(string, &at);
+		starts = starts || stays_apart(previous, ch);
 		previous = ch;
 		if (ch == ZERO_WIDTH_JOINER) {
 			continue;
 		}
-		if (starts) {
-			text->chars[kept++] = ch;
+		base = starts ? ch : base;
+		if (starts || unicode_script(base) == SCRIPT_OTHER) {
+			text->chars[text->length++] = ch;
 		} else {
 			changes = TEXT_HAD_CLUSTERS;
 		}
 	}
-	text->length = kept;
 	return changes;
 }
 
@@ -188,15 +196,33 @@ unsigned text_init(struct text *text, const char *utf8, size_t length, unsigned 
 		return 0;
 	}
 
-	struct buffer cleaned = {0};
+	struct utf16 cleaned = {0}, composed = {0};
 	unsigned changes = clean(&cleaned, utf8, length, options);
 	if (cleaned.length > 0) {
-		compose(text, &cleaned);
-		changes |= cut_clusters(text);
+		compose(&composed, &cleaned);
+		changes |= cut_clusters(text, &composed);
 		mark_micro_signs(text);
+		size_t at = 0;
+		uint32_t first;
+		if (read_char(utf8, length, &at, &first) && first == VISUAL_ORDER_MARK) {
+			text_mark_visual(text);
+		}
 	}
-	buffer_finish(&cleaned);
+	free(cleaned.units);
+	free(composed.units);
 	return changes;
+}
+
+void text_mark_visual(struct text *text) {
+	bool matters = false;
+	for (size_t at = 0; at < text->length; at++) {
+		matters |= unicode_is_right_to_left(text->chars[at]);
+	}
+	if (matters && !text_is_visual(text)) {
+		text->chars = alloc_resize(text->chars, text->length + 1, sizeof(*text->chars));
+		memmove(text->chars + 1, text->chars, text->length++ * sizeof(*text->chars));
+		text->chars[0] = VISUAL_ORDER_MARK;
+	}
 }
 
 void text_copy(struct text *copy, const struct text *text) {
@@ -234,53 +260,87 @@ size_t unicode_count(const char *utf8, size_t length) {
 }
 
 bool unicode_is_currency(uint32_t ch) {
-	return property_of(ch)->category == UTF8PROC_CATEGORY_SC;
+	return is_in(ch, U_GC_SC_MASK);
 }
 
 bool unicode_is_digit(uint32_t ch) {
-	return property_of(ch)->category == UTF8PROC_CATEGORY_ND;
+	return is_in(ch, U_GC_ND_MASK);
 }
 
-// Unicode keeps every set of digits together, from 0 to 9. Some sets adjoin.
 unsigned unicode_digit_value(uint32_t digit) {
-	uint32_t zero = digit;
-	while (unicode_is_digit(zero - 1)) {
-		zero--;
-	}
-	return (digit - zero) % 10;
+	return (unsigned)u_charDigitValue((UChar32)digit);
 }
 
 bool unicode_is_numeral(uint32_t ch) {
-	return property_of(ch)->category == UTF8PROC_CATEGORY_NO;
+	return is_in(ch, U_GC_NO_MASK);
+}
+
+bool unicode_is_mark(uint32_t ch) {
+	return is_in(ch, U_GC_M_MASK);
 }
 
 bool unicode_is_letter(uint32_t ch) {
-	int category = property_of(ch)->category;
-	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
-}
-
-bool unicode_is_spaced_letter(uint32_t ch) {
-	bool is_thai_or_lao = ch >= 0x0E00 && ch <= 0x0EFF;
-	return unicode_is_letter(ch) && property_of(ch)->charwidth < 2 && !is_thai_or_lao;
-}
-
-uint32_t unicode_to_lower(uint32_t ch) {
-	return (uint32_t)utf8proc_tolower((int32_t)ch);
+	return is_in(ch, U_GC_L_MASK | U_GC_M_MASK);
 }
 
 bool unicode_is_latin_letter(uint32_t ch) {
-	// utf8proc knows no scripts: these are the blocks from Basic Latin to the IPA extensions,
-	// and Latin Extended Additional.
-	bool latin = (ch <= 0x02AF && ch != MICRO_SIGN) || (ch >= 0x1E00 && ch <= 0x1EFF);
-	int category = property_of(ch)->category;
-	return latin && (category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LL ||
-			 category == UTF8PROC_CATEGORY_LT);
+	return is_in(ch, U_GC_LC_MASK) && unicode_script(ch) == SCRIPT_LATIN;
+}
+
+bool unicode_is_spaced_letter(uint32_t ch) {
+	return unicode_is_letter(ch) &&
+	       u_getIntPropertyValue((UChar32)ch, UCHAR_EAST_ASIAN_WIDTH) != U_EA_WIDE &&
+	       u_getIntPropertyValue((UChar32)ch, UCHAR_LINE_BREAK) != U_LB_COMPLEX_CONTEXT;
+}
+
+bool unicode_is_right_to_left(uint32_t ch) {
+	if (ch < FIRST_RIGHT_TO_LEFT) {
+		return false;
+	}
+	UCharDirection direction = u_charDirection((UChar32)ch);
+	return direction == U_RIGHT_TO_LEFT || direction == U_RIGHT_TO_LEFT_ARABIC;
+}
+
+enum script unicode_script(uint32_t ch) {
+	UErrorCode status = U_ZERO_ERROR;
+	switch (unicode_is_letter(ch) ? uscript_getScript((UChar32)ch, &status) : USCRIPT_COMMON) {
+	case USCRIPT_COMMON:
+	case USCRIPT_INHERITED:
+		return SCRIPT_NONE;
+	case USCRIPT_LATIN:
+		return SCRIPT_LATIN;
+	case USCRIPT_GREEK:
+		return SCRIPT_GREEK;
+	case USCRIPT_CYRILLIC:
+		return SCRIPT_CYRILLIC;
+	case USCRIPT_HEBREW:
+		return SCRIPT_HEBREW;
+	case USCRIPT_ARABIC:
+		return SCRIPT_ARABIC;
+	case USCRIPT_HIRAGANA:
+	case USCRIPT_KATAKANA:
+		return SCRIPT_KANA;
+	case USCRIPT_HAN:
+		return SCRIPT_HAN;
+	default:
+		return SCRIPT_OTHER;
+	}
+}
+
+uint32_t unicode_mirror(uint32_t ch) {
+	return (uint32_t)u_charMirror((UChar32)ch);
+}
+
+uint32_t unicode_to_lower(uint32_t ch) {
+	return (uint32_t)u_tolower((UChar32)ch);
 }
 
 void unicode_add(struct buffer *out, uint32_t ch) {
-	uint8_t bytes[4];
-	int32_t code = utf8proc_codepoint_valid((int32_t)ch) ? (int32_t)ch : REPLACEMENT_CHARACTER;
-	buffer_add(out, bytes, (size_t)utf8proc_encode_char(code, bytes));
+	uint8_t bytes[U8_MAX_LENGTH];
+	size_t length = 0;
+	U8_APPEND_UNSAFE(bytes, length,
+			 ch > UCHAR_MAX_VALUE || U_IS_SURROGATE(ch) ? REPLACEMENT_CHARACTER : ch);
+	buffer_add(out, bytes, length);
 }
 
 void unicode_add_printable(struct buffer *out, const char *bytes, size_t length) {
@@ -289,5 +349,21 @@ void unicode_add_printable(struct buffer *out, const char *bytes, size_t length)
 		read_char(bytes, length, &at, &ch);
 		unicode_add(out, is_control(ch) || is_direction_override(ch) ? REPLACEMENT_CHARACTER
 									     : ch);
+	}
+}
+
+void unicode_add_row(struct buffer *out, const char *bytes, size_t length) {
+	bool overrides = false;
+	for (size_t at = 0; at < length;) {
+		uint32_t ch = 0;
+		read_char(bytes, length, &at, &ch);
+		overrides |= unicode_is_right_to_left(ch);
+	}
+	if (overrides) {
+		unicode_add(out, VISUAL_ORDER_MARK);
+	}
+	unicode_add_printable(out, bytes, length);
+	if (overrides) {
+		unicode_add(out, END_OF_OVERRIDE);
 	}
 }

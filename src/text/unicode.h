@@ -7,6 +7,23 @@
 
 #define ASCII_END 0x7f // the first code after printable ASCII
 #define REPLACEMENT_CHARACTER 0xfffd
+#define ARABIC_DECIMAL_MARK 0x066b
+#define ARABIC_GROUP_MARK 0x066c
+// LEFT-TO-RIGHT OVERRIDE. A text that begins with it is in the order of the glass already.
+#define VISUAL_ORDER_MARK 0x202d
+
+// The scripts that are treated in a way of their own.
+enum script {
+	SCRIPT_NONE, // no letter, or one that several scripts share
+	SCRIPT_LATIN,
+	SCRIPT_GREEK,
+	SCRIPT_CYRILLIC,
+	SCRIPT_HEBREW,
+	SCRIPT_ARABIC,
+	SCRIPT_KANA,
+	SCRIPT_HAN,
+	SCRIPT_OTHER, // the font has none of these, so they are romanised
+};
 
 // A zeroed text is empty.
 struct text {
@@ -25,8 +42,9 @@ enum text_change {
 };
 
 // Normalises to NFC, drops invisible characters, makes spaces, hyphens and quotes plain, and keeps
-// one code point for each grapheme. `utf8` may hold NULs; an invalid byte becomes U+FFFD.
-// Greek mu before a Latin letter becomes the micro sign. Returns a set of text_change.
+// one code point for each grapheme, except in SCRIPT_OTHER, whose marks are its vowels. `utf8` may
+// hold NULs; an invalid byte becomes U+FFFD. Greek mu before a Latin letter becomes the micro sign.
+// Returns a set of text_change.
 unsigned text_init(struct text *text, const char *utf8, size_t length, unsigned options);
 void text_copy(struct text *copy, const struct text *text);
 void text_finish(struct text *text);
@@ -35,6 +53,13 @@ void text_finish(struct text *text);
 static inline uint32_t text_at(const struct text *text, size_t at) {
 	return at < text->length ? text->chars[at] : 0;
 }
+
+static inline bool text_is_visual(const struct text *text) {
+	return text_at(text, 0) == VISUAL_ORDER_MARK;
+}
+
+// Says that the text is in visual order, if it has any letter for which that matters.
+void text_mark_visual(struct text *text);
 
 // The length of the longest prefix that is valid UTF-8.
 size_t unicode_valid_length(const char *bytes, size_t length);
@@ -47,13 +72,22 @@ bool unicode_is_digit(uint32_t ch);
 unsigned unicode_digit_value(uint32_t digit);
 // A number in one character that is no digit: ½, ², ②.
 bool unicode_is_numeral(uint32_t ch);
+bool unicode_is_mark(uint32_t ch);
+// A letter, or a mark such as the vowel signs of Hindi.
 bool unicode_is_letter(uint32_t ch);
 bool unicode_is_latin_letter(uint32_t ch);
 // A letter of a script that puts spaces round its words and numbers, as Chinese does not.
 bool unicode_is_spaced_letter(uint32_t ch);
+bool unicode_is_right_to_left(uint32_t ch);
+enum script unicode_script(uint32_t ch);
 uint32_t unicode_to_lower(uint32_t ch);
+// ) for (, as right-to-left text needs it. Most characters are their own mirror.
+uint32_t unicode_mirror(uint32_t ch);
 
 void unicode_add(struct buffer *out, uint32_t ch);
 // Adds any bytes as valid UTF-8 that cannot steer a terminal: invalid bytes, C0 and C1 controls
 // and direction overrides become U+FFFD.
 void unicode_add_printable(struct buffer *out, const char *bytes, size_t length);
+// Adds a row of the glass likewise, and keeps a terminal from turning its Hebrew or Arabic round
+// again.
+void unicode_add_row(struct buffer *out, const char *bytes, size_t length);

@@ -121,7 +121,7 @@ def test_choosing_displays(store):
     assert "lane1, lane2" in admin.refused("unknown_display", "clear", display="lane3")
     admin.refused("bad_request", "read")
     assert admin.ok("show", display="*", lines=["Käse"])["warnings"] == [
-        "lane2: ä is not available and is shown as a"]
+        "lane2: Käse is not available and is shown as Kase"]
 
     assert till.refused("unknown_display", "clear", display="lane1").endswith("reaches lane2")
     till.ok("show", line=2, text="Two")

@@ -37,7 +37,7 @@ TEST(currency_gets_the_slots_first_and_letters_fall_back) {
 	assert_glyph(lane, 0, 0, U'ĉ');
 	assert_glyph(lane, 1, 2, U'₹');
 	assert_glyph(lane, 1, 6, U'€');
-	assert_int_equal(json_length(json_get(lane->reply, "warnings")), 3);
+	assert_int_equal(json_length(json_get(lane->reply, "warnings")), 1);
 	lane_destroy(lane);
 }
 

@@ -12,10 +12,14 @@
 #include "support/c/unit.h"
 
 #define NUMBERS_MAX 24
+// What a Hebrew or Arabic letter is copied down as.
+#define RIGHT_TO_LEFT 'Q'
 
 // A number as a customer would copy it down: "-1 234,50".
 struct reading {
 	char text[2 * COLUMNS_MAX + 2];
+	bool may_be_negative; // a loose dash stands to its right, on a row that is read from the
+			      // right
 };
 
 struct readings {
@@ -113,6 +117,10 @@ static void make_sale(struct sale *sale, bool as_pair) {
 	add_spaces(out, dice_one_in(6) ? dice_roll(4) : 0);
 }
 
+static bool is_hebrew_or_arabic(uint32_t ch) {
+	return (ch >= 0x05D0 && ch <= 0x06FF) || (ch >= 0xFB50 && ch <= 0xFEFC);
+}
+
 // One byte a character: digits of any script as ASCII, any minus as -, and all else that is not
 // ASCII as a letter.
 static void transcribe(const struct cell *cells, unsigned columns, struct buffer *row) {
@@ -122,10 +130,16 @@ static void transcribe(const struct cell *cells, unsigned columns, struct buffer
 		for (size_t j = 0; j < COUNT_OF(zeros); j++) {
 			ch = ch - zeros[j] < 10 ? '0' + ch - zeros[j] : ch;
 		}
-		BUFFER_ADD(row, ch < 0x80 ? (uint8_t)ch : 'z');
+		BUFFER_ADD(row, ch < 0x80		  ? (uint8_t)ch
+				: is_hebrew_or_arabic(ch) ? RIGHT_TO_LEFT
+							  : 'z');
 		buffer_add_string(row, cells[i].attributes & CELL_POINT	  ? "."
 				       : cells[i].attributes & CELL_COMMA ? ","
 									  : "");
+	}
+	// The one currency of two words becomes one word.
+	for (uint8_t *at; (at = memmem(row->data, row->length, "F CFA", strlen("F CFA")));) {
+		at[1] = '_';
 	}
 }
 
@@ -143,7 +157,7 @@ static bool has_minus_before(const char *at) {
 	while (!strchr(" -(0123456789", *at)) {
 		at--;
 	}
-	return *at == '(' || (*at == '-' && at[-1] == ' ') || (*at == ' ' && at[-1] == '-');
+	return *at == '(' || (*at == '-' && strchr(" *", at[-1])) || (*at == ' ' && at[-1] == '-');
 }
 
 static bool has_minus_after(const char *at) {
@@ -164,12 +178,18 @@ static void read_numbers(const char *row, struct readings *readings) {
 		snprintf(reading->text, sizeof(reading->text), "%s%.*s",
 			 has_minus_before(start) || has_minus_after(at) ? "-" : "",
 			 (int)(at - start), start);
+		reading->may_be_negative = strchr(row, RIGHT_TO_LEFT) && strncmp(at, " -", 2) == 0;
 	}
+}
+
+static bool agree(const struct reading *a, const struct reading *b) {
+	return strcmp(a->text, b->text) == 0 ||
+	       (a->may_be_negative && b->text[0] == '-' && strcmp(a->text, b->text + 1) == 0);
 }
 
 static bool holds(const struct readings *readings, const struct reading *wanted) {
 	for (size_t i = 0; i < readings->count; i++) {
-		if (strcmp(readings->items[i].text, wanted->text) == 0) {
+		if (agree(&readings->items[i], wanted) || agree(wanted, &readings->items[i])) {
 			return true;
 		}
 	}

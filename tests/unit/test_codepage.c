@@ -13,7 +13,7 @@ TEST(pages_are_found_by_name) {
 		assert_true(codepage_find(spellings[i], &found));
 		assert_int_equal(found, CODEPAGE_437);
 	}
-	static const char *const unknown[] = {"", "cp", "43", "4370", "cpascii", "cp862"};
+	static const char *const unknown[] = {"", "cp", "43", "4370", "cpascii", "cp720"};
 	for (size_t i = 0; i < COUNT_OF(unknown); i++) {
 		assert_false(codepage_find(unknown[i], &found));
 	}

@@ -70,7 +70,7 @@ static const struct example long_rows[] = {
 static const struct example in_utf8[] = {
 	{"epson", BYTES("\x1Bt\x01TOTAL£         11.50" "Käse 4,50 €"), "TOTAL£         11.50", "Käse 4,50 €", 0},
 	{"aedex", BYTES("!#9" "ääääääääääääääääääää€\r"), "ääääääääääääääääääää", "€", 0},
-	{"epson", BYTES("\xE2\x82" "a\x80\xC0\xAF\xED\xA0\x80" "b"), "\uFFFDa\uFFFD\uFFFD\uFFFDb", "", 0},
+	{"epson", BYTES("\xE2\x82" "a\x80\xC0\xAF\xED\xA0\x80" "b"), "\uFFFDa\uFFFD\uFFFD\uFFFD\uFFFDb", "", 0},
 	{"epson", BYTES("\xE2\x82\x0C€\x1Bt\x63"), "€", "", 0},
 	{"epson", BYTES("\x1F:€\x1F:\x0Cx\x1F^\x01\x01"), "€", "", 0},
 };

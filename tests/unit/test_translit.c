@@ -1,5 +1,7 @@
 #include "support/c/unit.h"
 
+#include <wchar.h>
+
 #include "text/codepage.h"
 #include "text/translit.h"
 #include "text/unicode.h"
@@ -61,7 +63,7 @@ TEST(near_forms_stay_in_their_script) {
 	check(translit_near, U"șȚőŰệẮǿ", "şŢöÜêĂø");
 	check(translit_near, U"άΏΐ\u03BC\u00B5", "αΩϊ\u00B5\u03BC");
 	check(translit_near, U"ガぱんヴー「ッ」。ヶ", "ｶﾞﾊﾟﾝｳﾞｰ｢ｯ｣｡ｹ");
-	check(translit_near, U"aéłіβßΜ≠한", "?????????");
+	check(translit_near, U"aéłіβßΜ≠한", "???i?????");
 }
 
 TEST(every_half_width_kana_is_near_a_full_width_one) {
@@ -99,7 +101,8 @@ TEST(stand_ins_are_of_the_promised_kind) {
 			assert_in_range(out[i - 1], ' ', '~');
 		}
 		if (translit_near(ch, out) > 0) {
-			assert_true(out[0] > 0xA0 && out[0] != ch);
+			bool looks_latin = wcschr(L"іІјЈ", (wchar_t)ch);
+			assert_true((out[0] > 0xA0 || looks_latin) && out[0] != ch);
 		}
 	}
 }

@@ -1,7 +1,7 @@
 #include "protocols/legacy/encoding.h"
 
 #include <string.h>
-#include <utf8proc.h>
+#include <unicode/utf8.h>
 
 #include "decode/decoder.h"
 
@@ -20,11 +20,13 @@ static void add(struct output *output, struct letter letter) {
 
 // Ends the character so far, whole or not.
 static void end_character(struct utf8_reader *reader, struct output *output) {
-	utf8proc_int32_t ch;
 	if (reader->length == 0) {
 		return;
 	}
-	bool is_valid = utf8proc_iterate(reader->bytes, (utf8proc_ssize_t)reader->length, &ch) > 0;
+	UChar32 ch;
+	size_t at = 0;
+	U8_NEXT(reader->bytes, at, reader->length, ch);
+	bool is_valid = ch >= 0;
 	reader->valid += is_valid;
 	reader->invalid += !is_valid;
 	reader->length = 0;
@@ -42,7 +44,7 @@ static void read_letter(struct utf8_reader *reader, struct letter letter, struct
 		return;
 	}
 	reader->bytes[reader->length++] = letter.code;
-	if (reader->length >= (size_t)utf8proc_utf8class[reader->bytes[0]]) {
+	if (reader->length > (size_t)U8_COUNT_TRAIL_BYTES(reader->bytes[0])) {
 		end_character(reader, output);
 	}
 }

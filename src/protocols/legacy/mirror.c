@@ -46,11 +46,18 @@ static uint32_t character_of(const struct copy *copy, const struct glass_cell *c
 static void set_text(struct line *line, const struct copy *copy, const struct glass_cell *cells,
 		     size_t count) {
 	struct buffer utf8 = {0};
+	bool is_from_a_page = false;
 	for (size_t i = 0; i < count; i++) {
 		unicode_add(&utf8, character_of(copy, &cells[i]));
 		buffer_add_string(&utf8, cells[i].comma ? "," : cells[i].point ? "." : "");
+		is_from_a_page |= cells[i].is_glyph || cells[i].code > ASCII_END;
 	}
 	text_init(&line->text, buffer_string(&utf8), utf8.length, 0);
+	// A till that writes Hebrew or Arabic to a real unit has turned it round itself. No unit
+	// takes UTF-8, so a till that sends that has not.
+	if (is_from_a_page) {
+		text_mark_visual(&line->text);
+	}
 	buffer_finish(&utf8);
 }
 

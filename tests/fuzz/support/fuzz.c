@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
+#include <unicode/uchar.h>
+#include <unicode/utf8.h>
 
 void fuzz_fail(const char *format, ...) {
 	va_list arguments;
@@ -26,13 +27,11 @@ struct span span_take(struct span *rest, const char *separator) {
 
 void require_printable(const char *text, size_t length, const char *allowed) {
 	for (size_t at = 0; at < length;) {
-		int32_t ch;
-		utf8proc_ssize_t size = utf8proc_iterate((const uint8_t *)text + at,
-							 (utf8proc_ssize_t)(length - at), &ch);
-		REQUIRE(size > 0, "not UTF-8 at %zu of %.*s", at, (int)length, text);
-		bool is_control = utf8proc_category(ch) == UTF8PROC_CATEGORY_CC;
+		UChar32 ch;
+		U8_NEXT((const uint8_t *)text, at, length, ch);
+		REQUIRE(ch >= 0, "not UTF-8 before %zu of %.*s", at, (int)length, text);
+		bool is_control = u_charType(ch) == U_CONTROL_CHAR;
 		REQUIRE(!is_control || (ch != 0 && strchr(allowed, ch)),
-			"the control character %02X at %zu of %.*s", ch, at, (int)length, text);
-		at += (size_t)size;
+			"the control character %02X before %zu of %.*s", ch, at, (int)length, text);
 	}
 }
