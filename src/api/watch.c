@@ -47,13 +47,15 @@ static void report_characters(json_object *object, const struct display_event *e
 	for (size_t i = 0; i < event->length; i++) {
 		uint32_t ch = display_character(event->display, event->bytes[i]);
 		bool is_ascii = ch == event->bytes[i] && ch < ASCII_END;
-		if (ch != REPLACEMENT_CHARACTER && !is_ascii &&
-		    !memchr(event->bytes, event->bytes[i], i)) {
+		if (ch != REPLACEMENT_CHARACTER && !is_ascii) {
 			char code[sizeof("FF")];
 			snprintf(code, sizeof(code), "%02X", event->bytes[i]);
 			characters =
 				characters ? characters : json_set_object(object, "characters");
-			json_set(characters, code, text_to_json(&(struct text){&ch, 1}));
+			// Unlike json_set, this copies the key, and takes one that is there
+			// already.
+			json_object_object_add(characters, code,
+					       text_to_json(&(struct text){&ch, 1}));
 		}
 	}
 }
