@@ -251,6 +251,7 @@ libpoled_a_SOURCES = \
 	src/protocols/lines.c src/protocols/lines.h \
 	src/protocols/printer.c \
 	src/protocols/protocols.c src/protocols/protocols.h \
+	src/protocols/signpost.c src/protocols/signpost.h \
 	src/protocols/unread.c src/protocols/unread.h \
 	src/daemon/config.c src/daemon/config.h \
 	src/daemon/config_display.c \
@@ -286,6 +287,7 @@ configured_objects = src/daemon/paths.o src/daemon/main.o src/polectl/main.o src
 $(configured_objects): config.status
 
 page_files = \
+	src/protocols/http/controls.js \
 	src/protocols/http/glass.js \
 	src/protocols/http/page.css \
 	src/protocols/http/page.html \

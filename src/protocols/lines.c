@@ -16,6 +16,7 @@
 #include "net/batch.h"
 #include "protocols/indented.h"
 #include "protocols/protocols.h"
+#include "protocols/signpost.h"
 #include "protocols/unread.h"
 
 #define AUTH_LIMIT (10 * SECOND)
@@ -150,7 +151,8 @@ static void handle_line(struct client *client, const char *line, size_t length) 
 	length -= indent;
 	if (looks_like_http((const uint8_t *)line, length)) {
 		log_warning(NULL, "closed a connection from %s that spoke HTTP", session->peer);
-		client->connection.closing = true;
+		signpost_send(&client->connection);
+		client->connection.closing = client->connection.impatient = true;
 		return;
 	}
 	if (length > 0 && indented_is_cut_by(&client->indented, indent, line)) {

@@ -1,5 +1,6 @@
 """How bytes on a socket become requests, and what becomes of clients that misbehave."""
 
+import http.client
 import json
 import select
 import socket
@@ -215,12 +216,25 @@ def test_http_closes_the_connection_unread(store, start):
     client = till.connect()
     try:
         client.socket.sendall(start + b"\r\nHost: localhost\r\n\r\n" + show("From a page") + b"\n")
-        assert client.reader.read() == b""
+        assert client.reader.read().startswith(b"HTTP/1.1 400 ")
     except ConnectionError:
         pass  # closed with bytes unread
     till.daemon.wait_log("spoke HTTP")
     till.wait_alone()
     assert till.lines() == padded()
+
+
+@pytest.mark.parametrize("host", [None, "127.0.0.1"])
+def test_a_browser_is_told_where_the_page_is(store, host):
+    port, web = store.free_port(), store.free_port()
+    page = listener("web", f"tcp:{host}:{web}", protocol="http") if host else ""
+    store.start(display("sim", "epson") + listener("till", f"tcp:127.0.0.1:{port}") + page)
+    browser = http.client.HTTPConnection("127.0.0.1", port, timeout=PATIENCE)
+    store.defer(browser.close)
+    browser.request("GET", "/")
+    with browser.getresponse() as response:
+        text = response.read().decode()
+    assert (f"page is at http://127.0.0.1:{web}/\n" if host else "protocol = http") in text
 
 
 def test_http_inside_a_request_is_text(store):

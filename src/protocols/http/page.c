@@ -34,6 +34,10 @@ void serve_glass_script(struct exchange *exchange) {
 	send_file(exchange, SCRIPT_TYPE, glass_js);
 }
 
+void serve_controls_script(struct exchange *exchange) {
+	send_file(exchange, SCRIPT_TYPE, controls_js);
+}
+
 // The reply maps each character to its rows of dots, as numbers.
 void serve_font(struct exchange *exchange) {
 	json_object *font = json_object_new_object();

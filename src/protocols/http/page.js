@@ -1,12 +1,15 @@
 // The live page. Its addresses are relative, so that a proxy can put it under any path.
 
+import { Controls } from "./controls.js";
 import { Glass } from "./glass.js";
 
 /**
  * @typedef {import("./glass.js").Screen} Screen
  * @typedef {{state: string, reason?: string, advice?: string}} State
- * @typedef {State & {name: string, driver: string, model: string, columns: number, rows: number}}
- *   Status
+ * @typedef {State & {
+ *   name: string, driver: string, model: string, columns: number, rows: number, port: string,
+ *   capabilities: {brightness: boolean},
+ * }} Status
  * @typedef {HTMLElementTagNameMap} Tags
  */
 
@@ -82,9 +85,8 @@ class Card {
 	#glass;
 	/** @type {Screen | null} */
 	#screen = null;
-	/** @type {Map<number | "idle", object>} */
-	#unsent = new Map();
-	#isSending = false;
+	#controls;
+	#state = "unknown";
 
 	/** @param {string} name */
 	constructor(name) {
@@ -96,24 +98,17 @@ class Card {
 		this.#part("h2").textContent = name;
 		this.#part(".fill").setAttribute("href", `#${name}`);
 		this.#part(".fill").setAttribute("aria-label", `Fill window with ${name}`);
-		this.#part("form").addEventListener("submit", (event) => event.preventDefault());
-		this.#part("button").addEventListener("click", () => {
-			this.#part("form").reset();
-			this.#unsent.clear();
-			this.#send("idle", { cmd: "idle" });
-		});
+		this.#controls = new Controls(this.#part(".controls"), name, sendForOutcome);
 		this.#glass = new Glass(this.#part("canvas"), font);
 	}
 
 	/** @param {Status} status */
 	describe(status) {
-		const { driver, model, columns, rows } = status;
+		const { driver, model, columns, rows, port, capabilities } = status;
 		this.#part(".model").textContent = model === "generic" ? driver : `${driver} ${model}`;
-		this.#part("form").hidden = !mayWrite;
-		const fields = this.#part(".fields");
-		if (fields.children.length !== rows) {
-			fields.replaceChildren(...Array.from({ length: rows }, (_, i) => this.#field(i + 1)));
-		}
+		this.#part(".simulated").hidden = port !== "sim";
+		this.#part(".controls").hidden = !mayWrite;
+		this.#controls.fitUnit(rows, capabilities.brightness);
 		if (!this.#screen) {
 			this.#glass.resize(columns, rows);
 		}
@@ -122,13 +117,18 @@ class Card {
 
 	/** @param {State} state */
 	showState({ state, reason, advice }) {
-		this.#part(".state").textContent = this.element.dataset.state = state;
+		this.#part(".state").textContent = this.element.dataset.state = this.#state = state;
 		this.#part(".reason").textContent = [reason, advice].filter(Boolean).join("\n");
+		this.#part(".why-dark").textContent = whyDark(this.#state, this.#screen);
 	}
 
 	/** @param {Screen | null} screen */
 	showScreen(screen) {
+		if (screen && screen.brightness !== this.#screen?.brightness) {
+			this.#controls.showBrightness(screen.brightness);
+		}
 		this.#screen = screen;
+		this.#part(".why-dark").textContent = whyDark(this.#state, screen);
 		const isSolo = soloName() === this.#name;
 		// A monitor that is the customer's display need not wait for a busy printer.
 		const lines = (isSolo && screen?.wanted) || screen?.lines || [];
@@ -160,35 +160,32 @@ class Card {
 		return /** @type {S extends keyof Tags ? Tags[S] : HTMLElement} */ (
 			this.element.querySelector(selector));
 	}
+}
 
-	/** @param {number} line */
-	#field(line) {
-		const field = document.createElement("input");
-		field.placeholder = `Line ${line}`;
-		field.autocomplete = "off";
-		field.spellcheck = false;
-		field.setAttribute("aria-label", `Line ${line} of ${this.#name}`);
-		field.addEventListener("input",
-			() => this.#send(line, { cmd: "show", line, text: field.value }));
-		return field;
+// Returns "" if the glass is lit.
+/** @param {string} state @param {Screen | null} screen */
+function whyDark(state, screen) {
+	if (state === "unknown") {
+		return "Dark, because this page has lost poled and cannot tell what is shown.";
 	}
+	if (state === "absent") {
+		return "poled cannot reach this unit. The grey text will be drawn when it is back.";
+	}
+	if (screen?.brightness === 0) {
+		return "Dark, because its brightness is 0.";
+	}
+	if (!screen || screen.lines.join("").trim() !== "") {
+		return "";
+	}
+	return screen.wanted?.join("").trim()
+		? "Dark, because its text is waiting for the line."
+		: "Dark, because there is nothing to show. Set idle1 in its configuration for a greeting.";
+}
 
-	// One request at a time, so that keys keep their order. The newest for each `key` wins.
-	/** @param {number | "idle"} key @param {object} request */
-	async #send(key, request) {
-		this.#unsent.set(key, request);
-		if (this.#isSending) {
-			return;
-		}
-		this.#isSending = true;
-		for (const [next, fields] of this.#unsent) {
-			this.#unsent.delete(next);
-			this.#part(".outcome").textContent =
-				await ask({ ...fields, display: this.#name }, timeout(SILENCE_MS))
-					.then((reply) => reply.warnings?.join("; ") ?? "", explain);
-		}
-		this.#isSending = false;
-	}
+/** @param {object} request */
+function sendForOutcome(request) {
+	return ask(request, timeout(SILENCE_MS))
+		.then((reply) => reply.warnings?.join("; ") ?? "", explain);
 }
 
 /** @param {unknown} error */
@@ -271,7 +268,7 @@ async function readEvents(response, onSignOfLife) {
 		const lines = (rest + chunk.value).split("\n");
 		rest = lines.pop() ?? "";
 		/** @type {Map<string, Screen>} */
-		const screens = new Map(); // of a burst, only each display's last is worth drawing
+		const screens = new Map(); // In a burst, only each display's last is worth drawing.
 		for (const line of lines.filter((line) => line.startsWith("data: "))) {
 			const event = JSON.parse(line.slice("data: ".length));
 			if (event.event === "screen") {

@@ -32,6 +32,7 @@ static const struct route {
 	{"/page.css", &get_or_head, .serve = serve_page_style},
 	{"/page.js", &get_or_head, .serve = serve_page_script},
 	{"/glass.js", &get_or_head, .serve = serve_glass_script},
+	{"/controls.js", &get_or_head, .serve = serve_controls_script},
 	{"/font.json", &get_or_head, .serve = serve_font},
 
 	{"/hw_proxy/hello", &get_or_head, serve_odoo_hello, COMPAT_ODOO},

@@ -20,6 +20,7 @@ void serve_page(struct exchange *exchange);
 void serve_page_style(struct exchange *exchange);
 void serve_page_script(struct exchange *exchange);
 void serve_glass_script(struct exchange *exchange);
+void serve_controls_script(struct exchange *exchange);
 void serve_font(struct exchange *exchange);
 // odoo.c
 void serve_odoo_hello(struct exchange *exchange);

@@ -1,5 +1,6 @@
 """The live page, in Chromium."""
 
+import json
 import signal
 
 from harness import display, padded, wait_for
@@ -91,6 +92,53 @@ def test_typing_changes_the_glass(store, browser):
     browser.wait_text(part(".outcome"), "the text was cut from 23 to 20 characters")
     browser.click(part("button"))
     sim.wait_lines("      WELCOME")
+
+
+def test_each_control_acts_and_shows_the_json_that_it_sent(store, browser):
+    site = Site(store, LANES)
+    browser.open(site.url)
+
+    def wait_sent(cmd, **fields):
+        request = {"cmd": cmd, "display": "lane1", **fields}
+        browser.wait_text(part(".sent code"), json.dumps(request, separators=(",", ":")))
+
+    browser.type(part(".name"), "Organic bananas")
+    browser.type(part(".price"), "1234.50" + ENTER)
+    wait_sent("show", line=1, left="Organic bananas", right="1234.50")
+    wait_lines(browser, "Organic bana 1234.50")
+
+    browser.type(part(".scroll input"), "Two for one on all cheese" + ENTER)
+    wait_sent("scroll", line=2, text="Two for one on all cheese")
+    wait_for(lambda: "cheese" in site.lines()[1])
+
+    browser.click(part(".test"))
+    wait_sent("test")
+    wait_for(lambda: site.lines()[0].startswith("#"))
+
+    browser.type(part(".brightness"), "Brightness 2")
+    wait_sent("brightness", level=2)
+    wait_for(lambda: site.admin.status()["brightness"] == 2)
+    assert browser.errors() == []
+
+
+def test_it_says_why_a_lane_is_dark_and_marks_a_simulated_one(store, browser):
+    site = Site(store, LANES + display(store.folder / "unplugged", "epson", "lane3"))
+    browser.open(site.url)
+
+    def wait_reason(words, name="lane1"):
+        wait_for(lambda: words in (browser.text(part(".why-dark", name)) or ""), words)
+
+    wait_reason("nothing to show")
+    wait_reason("cannot reach this unit", "lane3")
+    assert [browser.text(part(".simulated", name)) for name in ("lane1", "lane3")] == [
+        "simulated", None]
+    site.admin.ok("show", display="lane1", lines=["Tea"])
+    browser.wait_text(part(".why-dark"), "")
+    site.admin.ok("brightness", display="lane1", level=0)
+    wait_reason("brightness is 0")
+    assert browser.run("return document.querySelector('.brightness').value") == "0"
+    site.daemon.kill()
+    wait_reason("has lost poled")
 
 
 def test_with_read_access_there_is_no_field(store, browser):
