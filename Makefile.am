@@ -213,6 +213,7 @@ libpoled_a_SOURCES = \
 	src/net/pty_store.c src/net/pty_store.h \
 	src/net/room.c src/net/room.h \
 	src/net/settings.c src/net/settings.h \
+	src/net/sniff.c src/net/sniff.h \
 	src/net/socket.c src/net/socket.h \
 	src/net/websocket.c src/net/websocket.h \
 	src/console/console.c src/console/console.h \
@@ -239,7 +240,6 @@ libpoled_a_SOURCES = \
 	src/protocols/http/routes.c src/protocols/http/routes.h \
 	src/protocols/http/server.c \
 	src/protocols/http/upgrade.c src/protocols/http/upgrade.h \
-	src/protocols/indented.c src/protocols/indented.h \
 	src/protocols/legacy/encoding.c src/protocols/legacy/encoding.h \
 	src/protocols/legacy/foreign.c src/protocols/legacy/foreign.h \
 	src/protocols/legacy/legacy.c \
@@ -248,11 +248,13 @@ libpoled_a_SOURCES = \
 	src/protocols/legacy/picture.c src/protocols/legacy/picture.h \
 	src/protocols/legacy/screen.c src/protocols/legacy/screen.h \
 	src/protocols/legacy/terminal.c src/protocols/legacy/terminal.h \
-	src/protocols/lines.c src/protocols/lines.h \
+	src/protocols/lines/indented.c src/protocols/lines/indented.h \
+	src/protocols/lines/lines.c src/protocols/lines/lines.h \
+	src/protocols/lines/reader.c src/protocols/lines/reader.h \
+	src/protocols/lines/signpost.c src/protocols/lines/signpost.h \
+	src/protocols/lines/writer.c src/protocols/lines/writer.h \
 	src/protocols/printer.c \
 	src/protocols/protocols.c src/protocols/protocols.h \
-	src/protocols/signpost.c src/protocols/signpost.h \
-	src/protocols/unread.c src/protocols/unread.h \
 	src/daemon/config.c src/daemon/config.h \
 	src/daemon/config_display.c \
 	src/daemon/config_legacy.c src/daemon/config_legacy.h \

@@ -4,13 +4,13 @@
 #include <event2/event.h>
 #include <netinet/tcp.h>
 #include <poll.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
 #include "base/log.h"
 #include "net/liveness.h"
 #include "net/room.h"
+#include "net/sniff.h"
 #include "net/websocket.h"
 
 #define READ_SIZE (16 << 10)
@@ -21,41 +21,16 @@
 // No event tells that a peer has room again, so it is asked at this interval.
 #define WINDOW_CHECK_PAUSE (20 * MILLISECOND)
 
-bool looks_like_http(const uint8_t *bytes, size_t length) {
-	static const char *const methods[] = {"GET ",	 "POST ",  "PUT ",   "HEAD ",	 "OPTIONS ",
-					      "DELETE ", "PATCH ", "TRACE ", "CONNECT ", "PRI "};
-	const uint8_t *end = memchr(bytes, '\n', length);
-	length = end ? (size_t)(end - bytes) : length;
-	for (size_t i = 0; i < COUNT_OF(methods); i++) {
-		size_t size = strlen(methods[i]);
-		if (length > size && memcmp(bytes, methods[i], size) == 0 && bytes[size] == '/') {
-			return true;
-		}
-	}
-	// Any other method: one word, a target, the version.
-	const uint8_t *first = memchr(bytes, ' ', length);
-	const uint8_t *second =
-		first ? memchr(first + 1, ' ', length - (size_t)(first + 1 - bytes)) : NULL;
-	return second && bytes[0] >= 'A' && bytes[0] <= 'Z' &&
-	       length - (size_t)(second - bytes) > 6 && memcmp(second, " HTTP/", 6) == 0;
-}
-
-// A handshake record of any TLS version, which holds a client's hello.
-static bool looks_like_tls(const uint8_t *bytes, size_t length) {
-	return length > 5 && bytes[0] == 0x16 && bytes[1] == 0x03 && bytes[2] <= 0x04 &&
-	       bytes[5] == 0x01;
-}
-
-bool connection_refuses_http(struct connection *connection, const char *peer) {
+bool connection_refuses_browser(struct connection *connection) {
 	const struct buffer *input = &connection->input;
-	if (!connection->checked_for_http && input->length > 0) {
+	if (!connection->was_sniffed && input->length > 0) {
 		bool is_tls = looks_like_tls(input->data, input->length);
 		if (is_tls || looks_like_http(input->data, input->length)) {
-			log_warning(NULL, "closed a connection from %s that spoke %s", peer,
-				    is_tls ? "TLS" : "HTTP");
+			log_warning(NULL, "closed a connection from %s that spoke %s",
+				    connection->peer.name, is_tls ? "TLS" : "HTTP");
 			connection->closing = true;
 		}
-		connection->checked_for_http = true;
+		connection->was_sniffed = true;
 	}
 	return connection->closing;
 }
@@ -245,7 +220,7 @@ static void take_turn(struct connection *connection) {
 	}
 	size_t unsent = connection->output.length;
 	flush(connection);
-	bool may_close = connection->output.length == 0 || connection->impatient;
+	bool may_close = connection->output.length == 0 || connection->close_without_flush;
 	if (connection->aborted || (connection->closing && may_close)) {
 		connection_destroy(connection);
 		return;

@@ -31,10 +31,10 @@ struct connection {
 	void (*message_ended)(struct connection *connection, bool is_text);
 
 	// `process` sets these.
-	bool paused;	// Read nothing for now.
-	bool corked;	// Write nothing for now.
-	bool closing;	// Read nothing more, and end when the output has gone.
-	bool impatient; // With `closing`: end after one try at the output.
+	bool paused;		  // Read nothing for now.
+	bool corked;		  // Write nothing for now.
+	bool closing;		  // Read nothing more, and end when the output has gone.
+	bool close_without_flush; // With `closing`, end after one try at the output.
 	// Write no more than the peer has room for. That costs two system calls a write, and lets
 	// its death be noticed in time even when it does not read.
 	bool watches_closely;
@@ -45,7 +45,7 @@ struct connection {
 	struct event *readable, *writable;
 	struct timer timer;
 	usec_t check_liveness_at, pinged_at;
-	bool waits_for_window, in_turn, aborted, ended, checked_for_http;
+	bool waits_for_window, in_turn, aborted, ended, was_sniffed;
 };
 
 // Takes `fd`.
@@ -71,9 +71,6 @@ void connection_wake(struct connection *connection, usec_t deadline);
 // Ends it with a reset, so that the client cannot take the end for a success.
 void connection_abort(struct connection *connection);
 
-// Whether bytes begin as a web browser's request does. A page on any site can have one sent to
-// this machine, with a body of its choice.
-bool looks_like_http(const uint8_t *bytes, size_t length);
-// For a protocol of raw bytes: closes the connection, and says so, if its first ones look like
-// that, or like the start of TLS.
-bool connection_refuses_http(struct connection *connection, const char *peer);
+// A protocol of raw bytes calls this before it takes any. If the first ones are HTTP or TLS, it
+// logs that, sets `closing` and returns true.
+bool connection_refuses_browser(struct connection *connection);

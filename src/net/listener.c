@@ -51,13 +51,11 @@ static void admit(struct listener *listener, int fd, const struct sockaddr *peer
 		}
 		refuse(listener, fd);
 	} else {
-		char name[INET6_ADDRSTRLEN];
-		socket_address_name(peer, name);
 		if (peer->sa_family != AF_UNIX) {
 			setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
 			liveness_enable_probes(fd);
 		}
-		protocol->serve(listener, fd, name);
+		protocol->serve(listener, fd);
 	}
 }
 
@@ -171,7 +169,7 @@ bool listener_open(struct listener *listener, struct error *error) {
 	if (protocol->opened) {
 		protocol->opened(listener);
 	} else if (is_pty) {
-		protocol->serve(listener, fcntl(socket->fd, F_DUPFD_CLOEXEC, 0), "local");
+		protocol->serve(listener, fcntl(socket->fd, F_DUPFD_CLOEXEC, 0));
 		watch_readable(listener, socket->pty->watcher, on_pty_closed);
 	} else {
 		watch_readable(listener, socket->fd, on_acceptable);

@@ -22,8 +22,8 @@ struct listener {
 	struct listening_socket socket;
 	struct event *ready; // Fires when a client can be accepted, or a till has closed the pty.
 	struct timer resume; // Ends the pause after a failed accept.
-	int spare_fd; // An admin's listener gives it up to accept a client when descriptors run
-		      // out.
+	// An admin's listener gives this up to accept a client when the descriptors have run out.
+	int spare_fd;
 };
 
 // Takes what `settings` owns and leaves it empty. The listener is closed at first.

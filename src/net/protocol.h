@@ -21,7 +21,7 @@ struct protocol {
 	bool (*is_busy)(struct listener *listener);
 	// Takes a client that was admitted, with its descriptor, which does not block. On a pty,
 	// the one client is the master side.
-	void (*serve)(struct listener *listener, int fd, const char *peer);
+	void (*serve)(struct listener *listener, int fd);
 	// A client that there is no room for is sent this.
 	const char *busy_reply;
 	// A protocol whose library accepts clients by itself has these in place of `serve`. They

@@ -49,7 +49,7 @@ static void on_replied(void *context, const uint8_t *bytes, size_t length) {
 static void process(struct connection *connection) {
 	struct sender *sender = CONTAINER_OF(connection, struct sender, connection);
 	struct buffer *input = &connection->input;
-	if (connection_refuses_http(connection, sender->session.peer)) {
+	if (connection_refuses_browser(connection)) {
 		return;
 	}
 	if (input->length > 0) {
@@ -60,7 +60,7 @@ static void process(struct connection *connection) {
 		feed_close(&sender->feed);
 	}
 	follow_feed(sender);
-	connection->closing = connection->impatient = clock_steady() >= sender->close_at;
+	connection->closing = connection->close_without_flush = clock_steady() >= sender->close_at;
 }
 
 static void destroy(struct connection *connection) {
@@ -70,7 +70,7 @@ static void destroy(struct connection *connection) {
 	free(sender);
 }
 
-static void serve(struct listener *listener, int fd, const char *peer) {
+static void serve(struct listener *listener, int fd) {
 	static const struct connection_ops ops = {process, destroy};
 	struct sender *sender = alloc_zeroed(sizeof(*sender));
 	struct feed_settings settings = {
@@ -82,7 +82,8 @@ static void serve(struct listener *listener, int fd, const char *peer) {
 	};
 	sender->close_at = NEVER;
 	connection_init(&sender->connection, &ops, listener, fd);
-	session_init(&sender->session, listener->hub, &listener->policy, peer, NULL);
+	session_init(&sender->session, listener->hub, &listener->policy,
+		     sender->connection.peer.name, NULL);
 	feed_init(&sender->feed, &sender->session, &settings);
 	reset_on_close(sender, true);
 }

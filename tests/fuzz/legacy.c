@@ -73,7 +73,7 @@ static struct listener *start_listener(struct rig *rig, struct span unit) {
 static void connect_and_write(struct rig *rig, struct listener *listener, struct span bytes) {
 	int ends[2];
 	REQUIRE(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends) == 0, "no socket");
-	protocol_legacy.serve(listener, ends[0], "local");
+	protocol_legacy.serve(listener, ends[0]);
 	while (bytes.length > 0) {
 		struct span part = span_take(&bytes, PAUSES);
 		if (write(ends[1], part.data, MIN(part.length, WRITE_MAX)) < 0) {

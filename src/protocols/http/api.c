@@ -5,7 +5,7 @@
 #include "protocols/http/query.h"
 #include "protocols/http/routes.h"
 #include "protocols/http/upgrade.h"
-#include "protocols/lines.h"
+#include "protocols/lines/lines.h"
 
 #define CLAIM_ADVICE "a claim lasts as long as a connection to a json listener or to /api/ws"
 

@@ -22,11 +22,6 @@ struct legacy {
 	struct connection *speaker; // Who sent the latest bytes, or NULL.
 };
 
-struct till {
-	struct connection connection;
-	char peer[INET6_ADDRSTRLEN];
-};
-
 static void on_printed(void *context, const uint8_t *bytes, size_t length) {
 	struct legacy *legacy = context;
 	legacy->is_printing = true;
@@ -77,22 +72,21 @@ static bool older_has_bytes(const struct connection *connection) {
 }
 
 static void process(struct connection *connection) {
-	struct till *till = CONTAINER_OF(connection, struct till, connection);
 	struct legacy *legacy = connection->listener->state;
 	struct buffer *input = &connection->input;
 	bool is_pty = connection->listener->settings.address.kind == ADDRESS_PTY;
-	if (!is_pty && connection_refuses_http(connection, till->peer)) {
+	if (!is_pty && connection_refuses_browser(connection)) {
 		return;
 	}
 	if (input->length > 0 && !older_has_bytes(connection)) {
 		legacy->speaker = connection;
-		memcpy(legacy->session.peer, till->peer, sizeof(till->peer));
+		memcpy(legacy->session.peer, connection->peer.name, sizeof(connection->peer.name));
 		legacy_screen_feed(legacy->screen, input->data, input->length);
 		input->length = 0;
 		wake_paused(legacy);
 	}
 	connection->paused = input->length > 0;
-	connection->closing = connection->impatient =
+	connection->closing = connection->close_without_flush =
 		connection->input_ended && !connection->paused;
 }
 
@@ -106,14 +100,12 @@ static void destroy(struct connection *connection) {
 		}
 	}
 	wake_paused(legacy);
-	free(CONTAINER_OF(connection, struct till, connection));
+	free(connection);
 }
 
-static void serve(struct listener *listener, int fd, const char *peer) {
+static void serve(struct listener *listener, int fd) {
 	static const struct connection_ops ops = {process, destroy};
-	struct till *till = alloc_zeroed(sizeof(*till));
-	snprintf(till->peer, sizeof(till->peer), "%s", peer);
-	connection_init(&till->connection, &ops, listener, fd);
+	connection_init(alloc_zeroed(sizeof(struct connection)), &ops, listener, fd);
 }
 
 // A till does not notice a reload that edits its listener. It will not set its display up again,

@@ -1,4 +1,4 @@
-#include "protocols/indented.h"
+#include "protocols/lines/indented.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "protocols/signpost.h"
+#include "protocols/lines/signpost.h"
 
 #include <string.h>
 
