@@ -81,6 +81,9 @@ static void list_number(json_object *object, const char *key, unsigned number) {
 static void report_attributes(json_object *object, const struct scene *scene,
 			      const struct frame *frame) {
 	json_set_number(object, "brightness", frame->brightness);
+	if (scene->revision) {
+		json_set_number(object, "revision", scene->revision);
+	}
 	if (scene->blink_ms) {
 		json_set_number(object, "blink", scene->blink_ms);
 	}

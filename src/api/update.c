@@ -224,7 +224,7 @@ static unsigned change_scene(const struct update *update, const struct display *
 }
 
 struct update_effect update_apply(const struct update *update, struct display *display) {
-	const struct scene *scene = display_scene(display);
+	struct scene *scene = display_scene(display);
 	unsigned changed = change_scene(update, display);
 	unsigned off_glass = ALL_ROWS & ALL_ROWS << scene->abilities->rows;
 	// What lies under a timed message neither reaches the glass now nor supersedes the message.
@@ -235,6 +235,10 @@ struct update_effect update_apply(const struct update *update, struct display *d
 	display_touch(display, adds ? 0 : visible);
 
 	struct display_status status = display_get_status(display);
+	bool is_message = update->ttl || update->kind == UPDATE_TEST;
+	if (changed & ALL_ROWS && !is_message && !scene->is_idle) {
+		scene->revision = status.counters.updates;
+	}
 	if (status.state == PORT_ABSENT) {
 		warnings_add(update->warnings, "the display is absent: %s", status.reason);
 	}

@@ -154,6 +154,7 @@ void scene_go_idle(struct scene *scene, usec_t now) {
 	layer_finish(&scene->main);
 	terminal_place(&scene->terminal, 0, 0);
 	scene->is_idle = true;
+	scene->revision = 0;
 	scene->stale = true;
 }
 

@@ -20,6 +20,7 @@ struct scene {
 	bool is_idle;
 	usec_t message_until[ROWS_MAX]; // 0 for a row with no timed message
 	usec_t last_update;
+	uint64_t revision; // names the main screen that a client last set; 0 once it is gone
 	struct glyphs glyphs;
 	// The visible lines, typeset. They are made anew when `stale` is set.
 	bool stale;

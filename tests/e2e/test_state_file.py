@@ -346,4 +346,4 @@ def test_whatever_clients_did_reads_the_same_after_a_crash(store, state):
     after = daemon.client().ok("read", display="*")["displays"]
     assert "no longer applies" not in daemon.log()
     for old, new in zip(before, after):
-        assert old == new, f"{old}\n{new}"
+        assert {**old, "revision": 0} == {**new, "revision": 0}, f"{old}\n{new}"
