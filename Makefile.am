@@ -11,7 +11,7 @@ CLEANFILES =
 # These folders go in whole. EXTRA_DIST would also take what was built under the same names.
 dist-hook:
 	tar -C $(srcdir) -c --exclude='*.[oa]' --exclude='*.log' --exclude='*.trs' --exclude=.deps \
-		--exclude=.dirstamp --exclude=__pycache__ docs scripts tests | \
+		--exclude=.dirstamp --exclude=__pycache__ docs scripts src/clients tests | \
 		tar -C $(distdir) -x --skip-old-files --no-same-owner
 	chmod -R u+w $(distdir)
 	cd $(distdir) && rm -f $(check_PROGRAMS) $(EXTRA_PROGRAMS)
@@ -336,9 +336,6 @@ dist_doc_DATA = \
 examplesdir = $(docdir)/examples
 dist_examples_DATA = \
 	docs/examples/show.c \
-	docs/examples/show.js \
-	docs/examples/show.py \
-	docs/examples/show.sh \
 	systemd/70-poled.rules
 examples_DATA = examples/poled.conf
 udevrulesdir = $(prefix)/lib/udev/rules.d

@@ -1,12 +1,12 @@
 """What the README, the man pages and the architecture page say, against the programs."""
 
-import os
 import re
 import subprocess
 
 import pytest
 
-from harness import PATIENCE, ROOT, run, wait_for
+from demo import Demo, console_examples
+from harness import PATIENCE, ROOT, run
 
 
 def man_page(name):
@@ -17,28 +17,24 @@ def words_of(text):
     return set(re.findall(r"[\w-]+", re.sub(r"\\f [BIRP]", "", text)))
 
 
+@pytest.mark.xdist_group("scripts/run")
 def test_the_readmes_examples_on_scripts_run(store):
-    tcp, screen = store.free_port(), store.folder / "screen"
-    with open(screen, "w") as output:
-        script = subprocess.Popen(
-            [ROOT / "scripts" / "run"], stdin=subprocess.DEVNULL, stdout=output, stderr=output,
-            env={**os.environ, "POLED_TCP": str(tcp), "POLED_HTTP": str(store.free_port())})
-    store.defer(lambda: (script.terminate(), script.wait(PATIENCE)))
-    wait_for(lambda: "WELCOME" in screen.read_text(), screen.read_text, timeout=600)
-
-    examples = [example.partition("\n") for block in
-                re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
-                for example in re.split(r"^\$ ", block, flags=re.M)[1:]]
+    demo, examples = Demo(store), console_examples("README.md")
     assert len(examples) >= 5
-    for index, (command, _, expected) in enumerate(examples):
-        result = subprocess.run(command.replace("5220", str(tcp)), shell=True, text=True,
-                                capture_output=True, timeout=PATIENCE)
-        assert result.stdout == expected, command
+    for index, (command, expected) in enumerate(examples):
+        assert demo.type(command) == expected, command
         if index == 0:
-            wait_for(lambda: "TOTAL        12,40 €" in screen.read_text(), screen.read_text)
+            demo.wait_drawn("TOTAL        12,40 €")
 
-    hint = re.search(r"echo '\{.*", screen.read_text())[0]
+    hint = re.search(r"echo '\{.*", demo.screen.read_text())[0]
     assert subprocess.check_output(hint, shell=True, timeout=PATIENCE) == b'{"ok":true}\n'
+
+
+def test_the_client_packages_have_poleds_version():
+    version = run("poled", "--version").stdout.split()[-1]
+    clients = ROOT / "src" / "clients"
+    assert f'version = "{version}"' in (clients / "python" / "pyproject.toml").read_text()
+    assert f'"version": "{version}"' in (clients / "node" / "package.json").read_text()
 
 
 @pytest.mark.parametrize("section", ["daemon", "display a", "listen a"])
