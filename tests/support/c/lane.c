@@ -123,7 +123,7 @@ struct lane *lane_create(const char *keys) {
 	lane->name = "lane1";
 	lane->policy.access = ACCESS_ADMIN;
 	timer_init(&lane->cable, &lane->loop, on_cable, lane);
-	service_init(&lane->service, &lane->loop, NULL);
+	service_init(&lane->service, &lane->loop, &lane->inherited);
 	session_init(&lane->session, &lane->service.hub, &lane->policy, "local", on_message);
 	lane_reload(lane, keys);
 	return lane;

@@ -9,6 +9,7 @@
 
 struct lane {
 	struct loop loop;
+	struct inherited_sockets inherited; // there are none
 	struct service service;
 	struct policy policy;
 	struct session session;
