@@ -28,6 +28,7 @@ struct charset {
 	unsigned nation;
 	enum codepage page;
 	bool glyphs_on;
+	bool ibm_mode; // An IBM unit has left Logic Controls mode, and has other pages and glyphs.
 	struct glyph_store glyphs;
 };
 

@@ -41,6 +41,32 @@ static bool read_emulation(struct decoder *decoder MAYBE_UNUSED, struct operatio
 	return op->arg_count == 1;
 }
 
+static bool is_in_ibm_mode(const struct decoder *decoder) {
+	return decoder->charset.ibm_mode;
+}
+
+static bool is_ibm_glyph(const struct decoder *decoder, uint8_t code) {
+	return is_in_ibm_mode(decoder) && code >= 0x15 && code <= 0x1E && code != (uint8_t)ESC[0];
+}
+
+// The code, the rows from the top with their left dots in bit 3, and a byte that is ignored.
+static bool read_ibm_glyph(struct decoder *decoder, struct operation *op) {
+	uint8_t code = op->args[0];
+	struct shape shape = {0};
+	for (unsigned row = 0; row < SHAPE_HEIGHT; row++) {
+		for (unsigned bit = 3; bit <= 7; bit++) {
+			shape.rows[row] =
+				(uint8_t)(shape.rows[row] << 1 | (op->args[1 + row] >> bit & 1));
+		}
+	}
+	decoder->new_glyphs = decoder->charset.glyphs;
+	decoder->new_glyphs.defined[code] = true;
+	decoder->new_glyphs.shapes[code] = shape;
+	op->glyphs = &decoder->new_glyphs;
+	op->value = 1;
+	return is_ibm_glyph(decoder, code);
+}
+
 #define PARTS TEXT_TO_CR, .read = read_parts
 #define LDX .needs = HAS_LDX_EXTRAS
 
@@ -49,8 +75,11 @@ static const struct decode_command commands[] = {
 	 .read = read_emulation},
 	{CODE("\x01"), "select printer", OP_SELECT, SELECT_PRINTER, .exists = has_printer_port},
 	{CODE(SELECT_END), "select display", OP_TAKE_BACK, .exists = completes_select},
+	{CODE("\x02"), "page", OP_PAGE, .args = 1, .read = read_page, .exists = is_in_ibm_mode},
 	{CODE("\x02"), "read the cell", OP_READ_CELL, .needs = HAS_READ_BACK},
-	{CODE("\x02"), "page", OP_PAGE, .args = 1, .read = read_page, .needs = HAS_IBM_EXTRAS},
+	{CODE("\x02"), "page outside IBM mode", .args = 1, .needs = HAS_IBM_EXTRAS},
+	{CODE("\x03"), "define glyph", OP_GLYPHS, .args = 1 + SHAPE_HEIGHT + 1,
+	 .read = read_ibm_glyph, .exists = is_in_ibm_mode},
 	{CODE("\x03"), "define glyph", OP_GLYPHS, .args = 1 + PACKED_SIZE, .read = read_glyph,
 	 .needs = HAS_GLYPHS},
 	{CODE("\x05"), "marquee", OP_MARQUEE, TEXT_TO_CR, .needs = HAS_MARQUEE},
@@ -123,6 +152,7 @@ const struct decode_set decode_pd3000 = {
 						 OP_SELECT, .value = SELECT_DISPLAY},
 	.quirks = QUIRK_GLYPHS_ALWAYS_ON | QUIRK_COMMAND_ENDS_MOTION,
 	.mode = MODE_VERTICAL,
+	.is_character = is_ibm_glyph,
 	.glyph_format = "packed-lsb",
 	.last_glyph = 0x7F,
 	.models = models,

@@ -79,6 +79,16 @@ void decoder_power_cycle(struct decoder *decoder) {
 	use_set(decoder, decoder->stored_set);
 }
 
+// IBM mode's glyphs, which are the only ones at control codes, outlast a reset.
+static void reset(struct decoder *decoder) {
+	struct glyph_store glyphs = decoder->charset.glyphs;
+	restart(decoder);
+	for (size_t code = 0; code < FIRST_TEXT_CODE; code++) {
+		decoder->charset.glyphs.defined[code] = glyphs.defined[code];
+		decoder->charset.glyphs.shapes[code] = glyphs.shapes[code];
+	}
+}
+
 static void self_test(struct decoder *decoder) {
 	struct glyph_store glyphs = decoder->charset.glyphs;
 	restart(decoder);
@@ -91,8 +101,11 @@ bool decoder_follow(struct decoder *decoder, const struct operation *op) {
 	case OP_SELECT:
 		decoder->selected = op->value;
 		return true;
+	case OP_EMULATION:
+		decoder->charset.ibm_mode = op->value;
+		return true;
 	case OP_RESET:
-		restart(decoder);
+		reset(decoder);
 		return true;
 	case OP_SHOW_OWN_SCREEN:
 		if (op->value) {

@@ -8,7 +8,7 @@ enum quirk {
 	QUIRK_MIXES_PAGES = 1 << 0,	  // Cells keep their look when the page changes.
 	QUIRK_GLYPHS_IN_RAM = 1 << 1,	  // Other units may write each glyph to EEPROM.
 	QUIRK_CLEAR_ROW_RETURNS = 1 << 2, // Clearing a row takes the cursor to its start.
-	QUIRK_IBM_PAGES = 1 << 3,	  // Pages are selected with IBM's command.
+	QUIRK_IBM_MODE = 1 << 3,	  // Its pages and glyphs work only in IBM's own mode.
 	QUIRK_CURSOR_RETURNS = 1 << 4,	  // The cursor turns itself on again after text.
 };
 

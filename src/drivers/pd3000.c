@@ -2,9 +2,12 @@
 // is used to move the cursor.
 #include "drivers/sets.h"
 
-#define GLYPH_PARAMETERS 6
+#define GLYPH_PARAMETERS (1 + GLYPH_BYTES)
+#define IBM_GLYPH_PARAMETERS (1 + SHAPE_HEIGHT + 1)
+#define IBM_LEFT_DOT_BIT 3
 
 enum {
+	EMULATION = 0x00,
 	SELECT_PRINTER = 0x01,
 	READ_CELL = 0x02,
 	IBM_SELECT_PAGE = 0x02,
@@ -21,10 +24,16 @@ enum {
 // After a lost byte it may be waiting for the CR of a marquee, or for the rest of a glyph. So a CR
 // goes first, and the mode command is repeated until one of them must get through.
 static void restate(struct buffer *out, const struct profile *profile) {
-	size_t swallowed = profile->abilities.repertoire.glyph_slots > 0 ? GLYPH_PARAMETERS : 0;
+	bool is_ibm = profile->model->quirks & QUIRK_IBM_MODE;
+	size_t parameters = is_ibm ? IBM_GLYPH_PARAMETERS : GLYPH_PARAMETERS;
+	size_t swallowed = profile->abilities.repertoire.glyph_slots > 0 ? parameters : 0;
 	BUFFER_ADD(out, CR);
 	for (size_t i = 0; i <= swallowed; i++) {
 		BUFFER_ADD(out, OVERWRITE_MODE);
+	}
+	// A reset or a power cut takes the unit back to Logic Controls mode.
+	if (is_ibm) {
+		BUFFER_ADD(out, EMULATION, 0x01, OVERWRITE_MODE);
 	}
 }
 
@@ -61,7 +70,7 @@ static void guard_last_byte(struct buffer *out) {
 }
 
 static SETTING_ENCODER(select_page) {
-	if (profile->model->quirks & QUIRK_IBM_PAGES) {
+	if (profile->model->quirks & QUIRK_IBM_MODE) {
 		BUFFER_ADD(out, IBM_SELECT_PAGE, (uint8_t)value);
 	} else {
 		BUFFER_ADD(out, ESC, '%', (uint8_t)value);
@@ -69,11 +78,29 @@ static SETTING_ENCODER(select_page) {
 	guard_last_byte(out);
 }
 
+// A byte for each row, with the left dot in bit 3 and the right in bit 7, and one that is ignored.
+static void pack_for_ibm(struct buffer *out, const struct shape *shape) {
+	for (unsigned row = 0; row < SHAPE_HEIGHT; row++) {
+		unsigned byte = 0;
+		for (unsigned column = 0; column < SHAPE_WIDTH; column++) {
+			byte |= (unsigned)shape_dot(shape, row, column)
+				<< (IBM_LEFT_DOT_BIT + column);
+		}
+		BUFFER_ADD(out, (uint8_t)byte);
+	}
+	BUFFER_ADD(out, 0);
+}
+
+// Only IBM mode has glyphs at control codes, and it has one format.
 static void define_glyphs(struct buffer *out, enum glyph_format format, uint8_t code,
 			  const struct shape *shapes, size_t count) {
 	for (size_t i = 0; i < count; i++) {
 		BUFFER_ADD(out, DEFINE_GLYPH, (uint8_t)(code + i));
-		glyph_format_pack(out, format, &shapes[i]);
+		if (code < ' ') {
+			pack_for_ibm(out, &shapes[i]);
+		} else {
+			glyph_format_pack(out, format, &shapes[i]);
+		}
 		guard_last_byte(out);
 	}
 }
@@ -121,10 +148,10 @@ static const struct model models[] = {
 	 .marquee_max = 45},
 	// IBM, "SurePOS 500 Technical Reference", appendix G.
 	{&driver_pd3000, "ibm", .can = BASICS | CAN_SELECT_PAGE,
-	 .quirks = QUIRK_GLYPHS_IN_RAM | QUIRK_IBM_PAGES | QUIRK_CURSOR_RETURNS,
+	 .quirks = QUIRK_GLYPHS_IN_RAM | QUIRK_IBM_MODE | QUIRK_CURSOR_RETURNS,
 	 .pages = {PAGE(0, 437), PAGE(1, KATAKANA), PAGE(2, 858), PAGE(3, 852), PAGE(4, 855),
 		   PAGE(5, 857), PAGE(7, 863), PAGE(9, 865), PAGE(10, 808)},
-	 .glyph_slots = 1, .glyph_format = GLYPH_FORMAT_PACKED_MSB, .marquee_max = 45},
+	 .glyph_slots = 9, .glyph_codes = "\x15\x16\x17\x18\x19\x1a\x1c\x1d\x1e", .marquee_max = 45},
 	{0},
 };
 // clang-format on

@@ -37,7 +37,7 @@ struct glass_cell *cells_under_cursor(struct controller *controller) {
 struct glass_cell cells_make(const struct controller *controller, struct letter letter) {
 	struct glass_cell cell = {
 		.ch = letter.ch,
-		.code = MAX(letter.code, FIRST_TEXT_CODE),
+		.code = letter.is_glyph ? letter.code : MAX(letter.code, FIRST_TEXT_CODE),
 		.is_glyph = letter.is_glyph,
 		.reverse = controller->state.reverse,
 		.blink = controller->state.blink,

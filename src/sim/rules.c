@@ -9,7 +9,7 @@
 
 static bool takes_text(const struct operation *op, size_t limit) {
 	for (size_t i = 0; i < op->letter_count; i++) {
-		if (op->letters[i].code < FIRST_TEXT_CODE) {
+		if (op->letters[i].code < FIRST_TEXT_CODE && !op->letters[i].is_glyph) {
 			return false;
 		}
 	}
@@ -20,7 +20,8 @@ static bool holds_glyphs(const struct rules *rules, const struct decoder *decode
 			 const struct operation *op) {
 	const struct decode_model *model = decoder->model;
 	unsigned slots = rules->glyph_slots ? rules->glyph_slots : model->glyph_slots, used = 0;
-	for (size_t code = 0; code < CODE_COUNT; code++) {
+	// IBM mode's glyphs, at control codes, have a slot each.
+	for (size_t code = FIRST_TEXT_CODE; code < CODE_COUNT; code++) {
 		used += op->glyphs->defined[code];
 	}
 	return op->last <= (model->last_glyph ? model->last_glyph : decoder->set->last_glyph) &&
@@ -60,8 +61,6 @@ static bool is_defined(const struct rules *rules, const struct controller *contr
 	case OP_MARK:
 		return decoder_has(decoder, HAS_MARKS) &&
 		       (op->column > 0 || !decoder_quirk(decoder, QUIRK_ONE_MARK_AT_A_TIME));
-	case OP_EMULATION:
-		return op->value == 0; // IBM's own mode is not simulated.
 	default:
 		return true;
 	}

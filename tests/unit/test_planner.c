@@ -43,7 +43,9 @@ static void complain(struct rig *rig, const char *what, const char *detail) {
 static void on_decoded(void *context, const uint8_t *bytes MAYBE_UNUSED, size_t length MAYBE_UNUSED,
 		       enum sim_verdict verdict, const char *name) {
 	struct rig *rig = context;
-	if (verdict == SIM_UNDEFINED) {
+	// After a power cut that poled cannot see, an IBM unit is in the wrong mode for a while.
+	bool in_wrong_mode = rig->lost_power && rig->profile.model->quirks & QUIRK_IBM_MODE;
+	if (verdict == SIM_UNDEFINED && !in_wrong_mode) {
 		complain(rig, "undefined:", name);
 	}
 	if (sim_counters(rig->sim)->glyphs_redefined_while_showing > 0 && !rig->lost_power) {
@@ -221,9 +223,8 @@ static void expect_one_refresh_to_mend(struct rig *rig, struct buffer *bytes) {
 static void refresh_after_lost_bytes(const struct profile *model_profile) {
 	struct profile profile = *model_profile;
 	struct error error;
-	// What is left of a download in these formats may redefine any character until a reset.
-	if (profile.glyph_format == GLYPH_FORMAT_PACKED_LSB ||
-	    profile.glyph_format == GLYPH_FORMAT_PACKED_MSB) {
+	// What is left of a PD3000 download may redefine any character until a reset.
+	if (profile.driver == driver_find("pd3000") && !(profile.model->quirks & QUIRK_IBM_MODE)) {
 		profile_set_glyphs(&profile, 0, GLYPH_FORMAT_USUAL, &error);
 	}
 	for (unsigned round = env_number("POLED_ROUNDS", 400) / 400; round > 0; round--) {

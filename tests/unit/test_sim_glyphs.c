@@ -54,6 +54,16 @@ TEST(ibm_holds_one) {
 	assert_int_equal(bench.verdict, SIM_UNDEFINED);
 }
 
+TEST(ibm_mode_has_glyphs_at_control_codes_that_outlast_a_reset) {
+	BENCH("pd3000", "ibm");
+	FEED("\x00\x01\x03\x1E\xF8\x08\x08\x78\x08\x08\x08\x00\x1F\x00\x01\x1E\x15");
+	ASSERT_GLYPH(0, letter_f);
+	assert_int_equal(bench.glass->cells[0][1].ch, ' ');
+	assert_int_equal(bench.counters->undefined, 0);
+	FEED("\x03\x1B\xF8\x08\x08\x78\x08\x08\x08\x00");
+	assert_int_equal(bench.verdict, SIM_UNDEFINED);
+}
+
 TEST(ld220_replaces_the_whole_set) {
 	BENCH("epson", "ld220");
 	FEED("\x1B\x26\x01\x21\x21" F_BIT0 GLYPHS_ON "!");
@@ -109,6 +119,7 @@ int main(void) {
 		cmocka_unit_test(iee_as_pd3000),
 		cmocka_unit_test(iee_as_epson_holds_four),
 		cmocka_unit_test(ibm_holds_one),
+		cmocka_unit_test(ibm_mode_has_glyphs_at_control_codes_that_outlast_a_reset),
 		cmocka_unit_test(ld220_replaces_the_whole_set),
 		cmocka_unit_test(cells_follow_a_redefinition),
 		cmocka_unit_test(a_narrow_glyph_is_padded),
