@@ -23,7 +23,7 @@ static SETTING_ENCODER(set_brightness) {
 }
 
 static SETTING_ENCODER(show_cursor) {
-	BUFFER_ADD(out, ESC, '_', (uint8_t)value);
+	BUFFER_ADD(out, ESC, '_', cursor_parameter(profile, value));
 }
 
 static void start_marquee(struct buffer *out, const struct profile *profile,
@@ -68,7 +68,7 @@ static const struct model models[] = {
 	 .actions = STORED_GLYPHS | STORED_SCREENS | ACTION(POWER_ON_MESSAGE),
 	 .pages = {PAGES}, .marquee_max = 20, .reset_ms = CLONE_RESET_MS},
 	// "PTE105-VFD Customer Display User Manual".
-	{&driver_cd5220, "pte105", .can = BASICS, .actions = PTE105_SETUP,
+	{&driver_cd5220, "pte105", .can = BASICS, PTE105,
 	 .pages = {PAGES}, .marquee_max = 70, .reset_ms = CLONE_RESET_MS},
 	// "VFD LD220 User Manual".
 	{&driver_cd5220, "ld220", .can = BASICS | CAN_PRINT, .quirks = QUIRK_GLYPHS_IN_RAM,

@@ -37,7 +37,7 @@ SETTING_ENCODER(epson_use_glyphs) {
 }
 
 static SETTING_ENCODER(show_cursor) {
-	BUFFER_ADD(out, US, 'C', (uint8_t)value);
+	BUFFER_ADD(out, US, 'C', cursor_parameter(profile, value));
 }
 
 static uint8_t in_units(unsigned ms, unsigned unit, unsigned most) {
@@ -136,7 +136,7 @@ static const struct model models[] = {
 	 .pages = {PAGES, PAGE(2, 858), PAGE(6, RUSSIA), PAGE(7, SLAVONIC)},
 	 .reset_ms = CLONE_RESET_MS},
 	// "PTE105-VFD Customer Display User Manual".
-	{&driver_epson, "pte105", .can = BASICS | CAN_MARK, .actions = PTE105_SETUP,
+	{&driver_epson, "pte105", .can = BASICS | CAN_MARK, PTE105,
 	 .pages = {PAGES, PAGE(6, SLAVONIC), PAGE(7, RUSSIA)}, .reset_ms = CLONE_RESET_MS},
 	// "VFD LD220 User Manual", section 4.1.2.
 	{&driver_epson, "ld220", .can = FULL_SET | CAN_MARK | CAN_PRINT, .actions = ACTIONS,

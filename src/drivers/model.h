@@ -10,6 +10,7 @@ enum quirk {
 	QUIRK_CLEAR_ROW_RETURNS = 1 << 2, // Clearing a row takes the cursor to its start.
 	QUIRK_IBM_MODE = 1 << 3,	  // Its pages and glyphs work only in IBM's own mode.
 	QUIRK_CURSOR_RETURNS = 1 << 4,	  // The cursor turns itself on again after text.
+	QUIRK_CURSOR_DIGITS = 1 << 5,	  // The cursor's command takes an ASCII digit.
 };
 
 struct model {
@@ -22,7 +23,9 @@ struct model {
 	unsigned glyph_slots;
 	enum glyph_format glyph_format;
 	const char *glyph_codes; // NULL means the driver's.
-	unsigned rows;		 // 0 means 2.
+	// What selects the display while no printer shares the line. NULL means the driver's.
+	const char *select_display;
+	unsigned rows; // 0 means 2.
 	unsigned marquee_max;
 	unsigned reset_ms;			    // How long it may drop bytes after a reset.
 	unsigned power_on_ms;			    // How long it does so after power returns.

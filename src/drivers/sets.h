@@ -17,9 +17,11 @@ enum { STX = 0x02, EOT = 0x04, CLR = 0x0c, CR = 0x0d, ESC = 0x1b, GS = 0x1d, US 
 #define ROW_SET (CAN_SCROLL | CAN_SCROLL_ONCE | CAN_SHOW_CLOCK)
 #define STORED_GLYPHS (ACTION(STORE_GLYPHS) | ACTION(RESTORE_GLYPHS))
 #define STORED_SCREENS (ACTION(STORE_SCREEN) | ACTION(PLAY_SCREENS))
-#define PTE105_SETUP                                                             \
+#define PTE105_ACTIONS                                                           \
 	(ACTION(SET_BAUD) | ACTION(SET_COMMAND_SET) | ACTION(SET_NATIONAL_SET) | \
 	 ACTION(SET_CODE_TABLE))
+// The PTE105's manual has no ESC =, and 02, the last byte of that, begins its EEPROM commands.
+#define PTE105 .actions = PTE105_ACTIONS, .quirks = QUIRK_CURSOR_DIGITS, .select_display = ""
 
 // A Firich unit empties its input buffer as it resets, and other clones may do the same.
 #define CLONE_RESET_MS 200
@@ -34,6 +36,10 @@ enum { STX = 0x02, EOT = 0x04, CLR = 0x0c, CR = 0x0d, ESC = 0x1b, GS = 0x1d, US 
 
 // The printable codes that glyphs may take over. The rarest in prices and product names come first.
 #define RARE_CODES "~|^`{}\\_[]<>;\"@=!&*+#%$"
+
+static inline uint8_t cursor_parameter(const struct profile *profile, unsigned visible) {
+	return (uint8_t)(profile->model->quirks & QUIRK_CURSOR_DIGITS ? '0' + visible : visible);
+}
 
 // The CD5220 and IEE sets borrow these commands from Epson's.
 void epson_move_to(struct buffer *out, const struct profile *profile, unsigned row,

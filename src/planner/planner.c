@@ -81,7 +81,9 @@ void planner_start_over(struct planner *planner) {
 }
 
 static void select_display(const struct profile *profile, struct buffer *out) {
-	if (profile->printer || profile->driver->selection_is_harmless) {
+	if (profile->model->select_display && !profile->printer) {
+		buffer_add_string(out, profile->model->select_display);
+	} else if (profile->printer || profile->driver->selection_is_harmless) {
 		bytes_add(out, profile->driver->select_display);
 	}
 }

@@ -54,6 +54,8 @@ static bool is_defined(const struct rules *rules, const struct controller *contr
 	case OP_MARQUEE:
 		return takes_text(op, decoder->model->marquee_limit) &&
 		       op->longest_part <= MARQUEE_PART_LIMIT;
+	case OP_SELECT:
+		return !decoder_has(decoder, HAS_PTE105_EXTRAS); // Its manual has no such command.
 	case OP_NUMBER:
 		return is_number(op, decoder->set->digits);
 	case OP_GLYPHS:

@@ -71,6 +71,8 @@ static const struct example epson[] = {
 	{EPSON("pte105"), {SHOW("'Я'")}, "1B 74 07"},
 	{EPSON("pte105"), {SHOW("'ř'")}, "1B 74 06"},
 	{EPSON("pte105"), {SHOW("'ЁЯ'")}, "85 9F"}, // the clones' page has no Ё
+	{EPSON("pte105"), {NULL}, "1B 40 1F 01 1B 52 00 0C 1F 43 30"},
+	{EPSON("pte105"), {CURSOR(2, 10)}, "1F 43 31"},
 	{EPSON("ld220"), {"{'cmd':'marks','columns':[3]}"}, "1F 23 01 03"},
 	{EPSON("ld220"), {"{'cmd':'marks','columns':[3]}", "{'cmd':'marks','columns':[]}"}, "1F 23 00 03"},
 	{EPSON("ld220") "punctuation = yes\n", {SHOW("'1.2,3'")}, "1F 2E 31 1F 2C 32 33"},
@@ -119,6 +121,8 @@ static const struct example cd5220[] = {
 	{CD5220("firich"), {DEVICE("power_on_message", ",'text':'Hi'" CONFIRM)}, "0C 48 69 1B 53 31"},
 	{CD5220("firich"), {DEVICE("store_glyphs", CONFIRM)}, "1B 73 01"},
 	{CD5220("firich"), {DEVICE("restore_glyphs", "")}, "1B 64 01"},
+	{CD5220("pte105"), {NULL}, "1B 40 1B 11 1B 66 41 0C 1B 5F 30"},
+	{CD5220("pte105"), {CURSOR(2, 10)}, "1B 5F 31"},
 	{CD5220("pte105"), {DEVICE("set_baud", ",'baud':300" CONFIRM)}, "02 42 35"},
 	{CD5220("pte105"), {DEVICE("set_command_set", ",'set':'epson'" CONFIRM)}, "02 43 31"},
 	{CD5220("pte105"), {DEVICE("set_national_set", ",'country':'germany'" CONFIRM)}, "02 05 32"},

@@ -31,6 +31,7 @@ static const struct example strict[] = {
 	{"epson", NULL, SCRIPT("\bZ\nY\tX\vW"), "W", "Y X                Z", 0},
 	{"epson", NULL, SCRIPT("\x1F\x0D" "R\x1F\x42" "B"), "                   R", "                   B", 0},
 	{"epson", NULL, SCRIPT("top\x1F\x24\x03\x02" "low\x18" "x"), "top", "x", 0},
+	{"epson", "pte105", SCRIPT("\x1B=\x01" "ab"), "ab", "", 1},
 	{"epson", "pte105", SCRIPT("top\n\x18" "x"), "xop", "", 0},
 	{"epson", NULL, SCRIPT("\x1F\x24\x15\x01\x1F\x24\x01\x03\x1F\x24\x00\x01" "a"), "a", "", 3},
 	{"epson", NULL, SCRIPT("\x1F\x72\x01\x1F\x3A\x1F\x55\x1F\x40\x1B\x25\x01\x1B\x74\x02"), "", "", 6},
