@@ -41,9 +41,12 @@ static bool read_time(struct decoder *decoder MAYBE_UNUSED, struct operation *op
 	return true;
 }
 
-// A function letter, a 16-bit length and that many bytes.
-static size_t measure_function(const struct decoder *decoder MAYBE_UNUSED, const uint8_t *args,
-			       size_t count) {
+// A function letter, a 16-bit length and that many bytes. A unit without the command cannot know
+// that.
+static size_t measure_function(const struct decoder *decoder, const uint8_t *args, size_t count) {
+	if (!decoder_has(decoder, HAS_USER_SETTINGS)) {
+		return 0;
+	}
 	return count < 3 ? 3 : 3 + args[1] + ((size_t)args[2] << 8);
 }
 
@@ -104,6 +107,17 @@ static const struct page ld220_pages[] = {
 	{0, CODEPAGE_437},     {1, CODEPAGE_863},     {2, CODEPAGE_KATAKANA},
 	{3, CODEPAGE_UNKNOWN}, {4, CODEPAGE_UNKNOWN}, {5, CODEPAGE_UNKNOWN},
 };
+static const struct page posiflex_pages[] = {
+	EPSON_FIRST_PAGES,	 {6, CODEPAGE_RUSSIA}, {7, CODEPAGE_UNKNOWN}, {19, CODEPAGE_858},
+	{253, CODEPAGE_UNKNOWN}, {254, CODEPAGE_1257}, {255, CODEPAGE_1253},
+};
+static const struct page aures_pages[] = {
+	EPSON_FIRST_PAGES,   {9, CODEPAGE_852},	  {10, CODEPAGE_UNKNOWN}, {11, CODEPAGE_866},
+	{12, CODEPAGE_1251}, {13, CODEPAGE_1254}, {14, CODEPAGE_UNKNOWN}, {15, CODEPAGE_1257},
+	{16, CODEPAGE_1252}, {17, CODEPAGE_1253}, {18, CODEPAGE_1250},	  {19, CODEPAGE_858},
+};
+static const struct page digipos_pages[] = {
+	EPSON_FIRST_PAGES, {19, CODEPAGE_858}, {26, CODEPAGE_1257}};
 static const struct page lettered_pages[] = {LETTERED_PAGES};
 
 #define FULL_SET (HAS_GLYPHS | HAS_REVERSE | HAS_WINDOWS | HAS_MACROS | HAS_CLOCK | HAS_SELF_TEST)
@@ -161,6 +175,15 @@ static const struct decode_model models[] = {
 		.pages = PAGES(iee_pages),
 		.glyph_slots = 4,
 	},
+	{
+		.name = "posiflex",
+		.features = HAS_GLYPHS,
+		.pages = PAGES(posiflex_pages),
+		.glyph_format = "posiflex",
+		.glyph_slots = 3,
+	},
+	{.name = "aures", .quirks = QUIRK_RESET_KEEPS_PAGE, .pages = PAGES(aures_pages)},
+	{.name = "digipos", .quirks = QUIRK_SELECTED_BY_1, .pages = PAGES(digipos_pages)},
 	{.name = NULL},
 };
 

@@ -3,6 +3,7 @@
 #include "decode/packing.h"
 
 #define RANGE_HEADER 3
+#define FIRST_SINGLE_CODE 0xA0
 
 // Starts the operation's store as a copy of the present one.
 static bool begin(struct decoder *decoder, struct operation *op, unsigned first, unsigned last) {
@@ -37,6 +38,9 @@ bool read_glyph(struct decoder *decoder, struct operation *op) {
 
 // A bad header or width ends the command there, and what follows spills onto the glass.
 size_t measure_glyph_range(const struct decoder *decoder, const uint8_t *args, size_t count) {
+	if (decoder->packing->is_single) {
+		return 1 + PACKED_SIZE;
+	}
 	if (count < RANGE_HEADER || args[0] != 1 || args[1] < FIRST_TEXT_CODE) {
 		return RANGE_HEADER;
 	}
@@ -52,6 +56,9 @@ size_t measure_glyph_range(const struct decoder *decoder, const uint8_t *args, s
 }
 
 bool read_glyph_range(struct decoder *decoder, struct operation *op) {
+	if (decoder->packing->is_single) {
+		return op->args[0] >= FIRST_SINGLE_CODE && read_glyph(decoder, op);
+	}
 	if (op->args[0] != 1 || !begin(decoder, op, op->args[1], op->args[2])) {
 		return false;
 	}

@@ -33,6 +33,7 @@ static const struct decode_packing packings[] = {
 	{.name = "packed-lsb", .bit = low_bit_first},
 	{.name = "packed-msb", .bit = high_bit_first},
 	{.name = "iee", .bit = every_ninth},
+	{.name = "posiflex", .bit = low_bit_first, .is_single = true},
 };
 
 const struct decode_packing *decode_packing_find(const char *name, struct error *error) {

@@ -12,6 +12,7 @@ struct decode_packing {
 	unsigned (*bit)(unsigned row, unsigned column);
 	// For ESC &: each glyph begins with its width; the command deletes all other glyphs.
 	bool has_width, replaces_all;
+	bool is_single; // ESC & takes one code, from A0 up, in place of a range.
 };
 
 // NULL, with the names that are known in `error`.

@@ -53,6 +53,11 @@ bool read_demo(struct decoder *decoder, struct operation *op) {
 }
 
 bool read_select(struct decoder *decoder, struct operation *op) {
+	if (decoder_quirk(decoder, QUIRK_SELECTED_BY_1)) {
+		bool is_one = op->value == 1;
+		op->value = SELECT_DISPLAY;
+		return is_one;
+	}
 	if (op->value == (SELECT_PRINTER | SELECT_DISPLAY)) {
 		return !decoder_quirk(decoder, QUIRK_SELECTS_ONE_DEVICE);
 	}

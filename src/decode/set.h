@@ -66,6 +66,8 @@ enum decode_quirk {
 	QUIRK_CLAMPS_PLACE = 1 << 21,  // A move to a place off the glass goes to the nearest edge.
 	QUIRK_STARTS_GERMAN = 1 << 22, // That is its national set at power-on.
 	QUIRK_STARTS_ASLEEP = 1 << 23, // At power-on it is dark, and its screen saver is armed.
+	QUIRK_RESET_KEEPS_PAGE = 1 << 24, // Only a power cut takes it back to the first page.
+	QUIRK_SELECTED_BY_1 = 1 << 25, // It has no printer port, and ESC = 1 enables the display.
 };
 
 struct page_list {

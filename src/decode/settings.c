@@ -79,13 +79,16 @@ void decoder_power_cycle(struct decoder *decoder) {
 	use_set(decoder, decoder->stored_set);
 }
 
-// IBM mode's glyphs, which are the only ones at control codes, outlast a reset.
 static void reset(struct decoder *decoder) {
-	struct glyph_store glyphs = decoder->charset.glyphs;
+	struct charset before = decoder->charset;
 	restart(decoder);
+	if (decoder_quirk(decoder, QUIRK_RESET_KEEPS_PAGE)) {
+		decoder->charset.page = before.page;
+	}
+	// IBM mode's glyphs, which are the only ones at control codes, outlast a reset.
 	for (size_t code = 0; code < FIRST_TEXT_CODE; code++) {
-		decoder->charset.glyphs.defined[code] = glyphs.defined[code];
-		decoder->charset.glyphs.shapes[code] = glyphs.shapes[code];
+		decoder->charset.glyphs.defined[code] = before.glyphs.defined[code];
+		decoder->charset.glyphs.shapes[code] = before.glyphs.shapes[code];
 	}
 }
 

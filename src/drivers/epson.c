@@ -54,6 +54,13 @@ static void set_mark(struct buffer *out, unsigned column, bool lit) {
 
 void epson_define_glyphs(struct buffer *out, enum glyph_format format, uint8_t code,
 			 const struct shape *shapes, size_t count) {
+	if (format == GLYPH_FORMAT_POSIFLEX) {
+		for (size_t i = 0; i < count; i++) {
+			BUFFER_ADD(out, ESC, '&', (uint8_t)(code + i));
+			glyph_format_pack(out, format, &shapes[i]);
+		}
+		return;
+	}
 	BUFFER_ADD(out, ESC, '&', 1, code, (uint8_t)(code + count - 1));
 	for (size_t i = 0; i < count; i++) {
 		if (format != GLYPH_FORMAT_LD220) {
@@ -148,6 +155,19 @@ static const struct model models[] = {
 	{&driver_epson, "iee", .can = FULL_SET, .actions = ACTIONS,
 	 .quirks = QUIRK_GLYPHS_IN_RAM | QUIRK_CLEAR_ROW_RETURNS,
 	 .glyph_slots = 4, .power_on_ms = IEE_POWER_ON_MS, .macro_pause_ms = 5},
+	// Posiflex, "PD26xx/23xx/28xx Command Detail Manual". The glyphs are from two people's drivers.
+	{&driver_epson, "posiflex", .can = BASICS, .quirks = QUIRK_GLYPHS_IN_RAM,
+	 .pages = {PAGES, PAGE(19, 858), PAGE(2, 850), PAGE(6, RUSSIA), PAGE(254, 1257), PAGE(255, 1253)},
+	 .glyph_slots = 2, .glyph_format = GLYPH_FORMAT_POSIFLEX, .glyph_ms = 50,
+	 .reset_ms = CLONE_RESET_MS},
+	// The OCD-100, OCD-150 and OCD-300. No manual was found, so this is from the escpos-php library.
+	{&driver_epson, "aures", .can = BASICS,
+	 .pages = {PAGES, PAGE(19, 858), PAGE(16, 1252), PAGE(11, 866), PAGE(9, 852), PAGE(2, 850),
+		   PAGE(12, 1251), PAGE(13, 1254), PAGE(15, 1257), PAGE(17, 1253)},
+	 .reset_ms = CLONE_RESET_MS},
+	// From the WebSerialCustomerDisplay library, which enables it with what is Epson's printer code.
+	{&driver_epson, "digipos", .can = BASICS, .select_display = "\x1b=\x01",
+	 .pages = {PAGES, PAGE(19, 858), PAGE(2, 850), PAGE(26, 1257)}, .reset_ms = CLONE_RESET_MS},
 	{0},
 };
 // clang-format on

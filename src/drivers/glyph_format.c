@@ -1,7 +1,8 @@
 #include "drivers/glyph_format.h"
 
 const char *const glyph_format_names[] = {
-	"default", "columns-bit6", "columns-bit0", "ld220", "packed-lsb", "packed-msb", "iee", NULL,
+	"default",    "columns-bit6", "columns-bit0", "ld220", "packed-lsb",
+	"packed-msb", "iee",	      "posiflex",     NULL,
 };
 
 // IEE splits the dots into four runs of nine. The first eight of each run are interleaved over four
@@ -19,6 +20,7 @@ static unsigned bit_of(enum glyph_format format, unsigned row, unsigned column) 
 	case GLYPH_FORMAT_LD220:
 		return column * 8 + row;
 	case GLYPH_FORMAT_PACKED_LSB:
+	case GLYPH_FORMAT_POSIFLEX:
 		return dot;
 	case GLYPH_FORMAT_PACKED_MSB:
 		return dot / 8 * 8 + 7 - dot % 8;

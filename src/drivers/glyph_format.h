@@ -14,6 +14,7 @@ enum glyph_format {
 	GLYPH_FORMAT_PACKED_LSB,   // Row after row, starting at bit 0 of each byte.
 	GLYPH_FORMAT_PACKED_MSB,   // Row after row, starting at bit 7 of each byte.
 	GLYPH_FORMAT_IEE,
+	GLYPH_FORMAT_POSIFLEX, // As PACKED_LSB, in a command of its own that takes one glyph.
 };
 
 // The name of each format, and then NULL.

@@ -29,6 +29,7 @@ struct model {
 	unsigned marquee_max;
 	unsigned reset_ms;			    // How long it may drop bytes after a reset.
 	unsigned power_on_ms;			    // How long it does so after power returns.
+	unsigned glyph_ms;			    // How long it does so after a glyph's download.
 	unsigned macro_interval_ms, macro_pause_ms; // The time units of US ^; 0 means Epson's.
 };
 

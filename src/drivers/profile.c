@@ -5,6 +5,8 @@
 
 // The LD220 takes all its glyphs in one command, so their codes must be consecutive.
 #define CONSECUTIVE_CODES "[\\]^_`"
+// Posiflex glyphs take codes from A0 up. These two cost the code pages the least.
+#define POSIFLEX_CODES "\xfe\xff"
 
 static void use_glyphs(struct profile *profile, size_t slots, enum glyph_format format) {
 	const struct model *model = profile->model;
@@ -14,8 +16,11 @@ static void use_glyphs(struct profile *profile, size_t slots, enum glyph_format 
 	const char *codes = model->glyph_codes ? model->glyph_codes : model->driver->glyph_codes;
 	if (format == GLYPH_FORMAT_LD220) {
 		codes = CONSECUTIVE_CODES;
+	} else if (format == GLYPH_FORMAT_POSIFLEX) {
+		codes = POSIFLEX_CODES;
 	}
 	profile->glyph_format = format;
+	profile->abilities.repertoire.reserved_from = 0;
 	for (const char *code = codes; code && *code; code++) {
 		uint8_t *reserved = &profile->abilities.repertoire.reserved_from;
 		if ((uint8_t)*code >= 0x80 && (!*reserved || (uint8_t)*code < *reserved)) {
@@ -135,7 +140,8 @@ bool profile_set_glyphs(struct profile *profile, unsigned slots, enum glyph_form
 	if (slots > 0 && !profile->driver->define_glyphs) {
 		return error_set(error, "the %s set has no glyphs", profile->driver->name);
 	}
-	if (format == GLYPH_FORMAT_LD220 && !profile->driver->set[SETTING_GLYPHS]) {
+	bool needs_epson_command = format == GLYPH_FORMAT_LD220 || format == GLYPH_FORMAT_POSIFLEX;
+	if (needs_epson_command && !profile->driver->set[SETTING_GLYPHS]) {
 		return error_set(error, "the %s set has no download of that format",
 				 profile->driver->name);
 	}

@@ -95,7 +95,7 @@ static void restate_modes(const struct profile *profile, struct buffer *out) {
 	}
 }
 
-static usec_t reset(struct shadow *shadow, struct buffer *out) {
+static void reset(struct shadow *shadow, struct buffer *out) {
 	const struct profile *profile = shadow->profile;
 	// The selection is sent twice, because a unit that is in the middle of a command takes the
 	// first one for that command's parameters.
@@ -105,7 +105,7 @@ static usec_t reset(struct shadow *shadow, struct buffer *out) {
 	if (profile->driver->move_to) {
 		shadow_fill(shadow, 0, profile_cells(profile), LOOK_BLANK);
 	}
-	return profile->model->reset_ms * MILLISECOND;
+	shadow->pause = profile->model->reset_ms * MILLISECOND;
 }
 
 static bool settings_step(struct shadow *shadow, struct buffer *out) {
@@ -249,11 +249,10 @@ void planner_step_aside(struct planner *planner, struct buffer *out) {
 	planner->shadow.cursor = planner->shadow.routes.unknown;
 }
 
-static enum plan_result next_step(struct planner *planner, struct buffer *out, usec_t *pause) {
+static enum plan_result next_step(struct planner *planner, struct buffer *out) {
 	struct shadow *shadow = &planner->shadow;
-	*pause = 0;
 	if (planner->state == PLANNER_NEEDS_RESET) {
-		*pause = reset(shadow, out);
+		reset(shadow, out);
 		planner->state = PLANNER_NEEDS_SETUP;
 		return PLAN_DRAWING;
 	}
@@ -292,7 +291,9 @@ static enum plan_result next_step(struct planner *planner, struct buffer *out, u
 
 enum plan_result planner_step(struct planner *planner, struct buffer *out, usec_t *pause) {
 	size_t start = out->length;
-	enum plan_result result = next_step(planner, out, pause);
+	planner->shadow.pause = 0;
+	enum plan_result result = next_step(planner, out);
+	*pause = planner->shadow.pause;
 	// The bytes of an update are as good as padding.
 	planner->padding -= MIN(planner->padding, out->length - start);
 	return result;

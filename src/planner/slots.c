@@ -73,6 +73,7 @@ static void download(struct shadow *shadow, size_t slot, struct buffer *out) {
 				       count);
 	passthrough_guard_glyphs(profile, out->data + start, out->length - start);
 	shadow_set(shadow, SETTING_GLYPHS, 1, out);
+	shadow->pause = profile->model->glyph_ms * MILLISECOND;
 }
 
 // Returns whether `look` has a code now, and one that is not about to be redefined.

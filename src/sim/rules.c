@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "decode/charset.h"
+#include "decode/packing.h"
 #include "glass/cells.h"
 
 #define MARQUEE_PART_LIMIT 19
@@ -24,8 +25,8 @@ static bool holds_glyphs(const struct rules *rules, const struct decoder *decode
 	for (size_t code = FIRST_TEXT_CODE; code < CODE_COUNT; code++) {
 		used += op->glyphs->defined[code];
 	}
-	return op->last <= (model->last_glyph ? model->last_glyph : decoder->set->last_glyph) &&
-	       (slots == 0 || used <= slots);
+	unsigned last = model->last_glyph ? model->last_glyph : decoder->set->last_glyph;
+	return (op->last <= last || decoder->packing->is_single) && (slots == 0 || used <= slots);
 }
 
 // A point takes no digit's place, but it needs a digit to stand beside.

@@ -81,6 +81,15 @@ static const struct example epson[] = {
 	{EPSON("dm-d110"), {F, SHOW_PSI}, "1B 26 01 7E 7E 05 7F 48 48 48 40"},
 	{EPSON("ld220"), {F, SHOW_PSI}, "1B 26 01 5B 60 7F 09 09 09 01"},
 	{EPSON("generic") "glyphs = 1\nglyph_format = columns-bit0\n", {PSI, SHOW_PSI}, "7E 7E 05 0C 51 7F 51 0C"},
+	{EPSON("posiflex"), {F, SHOW_PSI}, "1B 26 FE 3F 84 17 42 00 1B 25 01"},
+	{EPSON("posiflex"), {SHOW("'Я'")}, "1B 74 06"},
+	{EPSON("posiflex"), {SHOW("'ėų'")}, "1B 74 FE"},
+	{EPSON("posiflex"), {SHOW("'λ'")}, "1B 74 FF"},
+	{EPSON("aures"), {SHOW("'Ё'")}, "1B 74 0B"},
+	{EPSON("aures"), {SHOW("'ř'")}, "1B 74 09"},
+	{EPSON("aures"), {SHOW("'λ'")}, "1B 74 11"},
+	{EPSON("digipos"), {NULL}, "1B 3D 01 1B 40 1B 3D 01 1F 01"},
+	{EPSON("digipos"), {SHOW("'ėų'")}, "1B 74 1A"},
 	{EPSON("firich"), {DEVICE("self_test", "")}, "1F 40"},
 	{EPSON("firich"), {DEVICE("store_glyphs", CONFIRM)}, "1B 73 01"},
 	{EPSON("firich"), {DEVICE("restore_glyphs", "")}, "1B 64 01"},
@@ -291,6 +300,16 @@ TEST(a_pd3000_without_a_printer_never_gets_the_select_code) {
 	lane_destroy(lane);
 }
 
+TEST(a_posiflex_gets_a_pause_after_each_glyph) {
+	struct lane *lane = lane_create(EPSON("posiflex"));
+	lane_glass(lane);
+	usec_t start = clock_steady();
+	OK("{'cmd':'show','lines':['₹ ₴'],'wait':true}");
+	assert_int_equal(sim_counters(lane->sim)->glyphs_defined, 2);
+	assert_true(clock_steady() - start >= 100 * MILLISECOND);
+	lane_destroy(lane);
+}
+
 TEST(each_models_actions_and_abilities_have_their_encoders) {
 	for (size_t i = 0; model_at(i); i++) {
 		const struct model *model = model_at(i);
@@ -324,6 +343,7 @@ int main(void) {
 		SET(wincor),
 		SET(ncr),
 		cmocka_unit_test(a_pd3000_without_a_printer_never_gets_the_select_code),
+		cmocka_unit_test(a_posiflex_gets_a_pause_after_each_glyph),
 		cmocka_unit_test(each_models_actions_and_abilities_have_their_encoders),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);

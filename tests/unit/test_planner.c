@@ -223,8 +223,10 @@ static void expect_one_refresh_to_mend(struct rig *rig, struct buffer *bytes) {
 static void refresh_after_lost_bytes(const struct profile *model_profile) {
 	struct profile profile = *model_profile;
 	struct error error;
-	// What is left of a PD3000 download may redefine any character until a reset.
-	if (profile.driver == driver_find("pd3000") && !(profile.model->quirks & QUIRK_IBM_MODE)) {
+	// What is left of a download that names just one code may redefine another, until a reset.
+	if ((profile.driver == driver_find("pd3000") &&
+	     !(profile.model->quirks & QUIRK_IBM_MODE)) ||
+	    profile.glyph_format == GLYPH_FORMAT_POSIFLEX) {
 		profile_set_glyphs(&profile, 0, GLYPH_FORMAT_USUAL, &error);
 	}
 	for (unsigned round = env_number("POLED_ROUNDS", 400) / 400; round > 0; round--) {

@@ -64,6 +64,16 @@ TEST(ibm_mode_has_glyphs_at_control_codes_that_outlast_a_reset) {
 	assert_int_equal(bench.verdict, SIM_UNDEFINED);
 }
 
+TEST(posiflex_takes_one_glyph_at_a_high_code) {
+	// The bytes are the rouble sign of SquierPro's Posiflex driver.
+	static const struct shape rouble = {{0x0E, 0x09, 0x09, 0x1E, 0x08, 0x1E, 0x08}};
+	BENCH("epson", "posiflex");
+	FEED("\x1B\x26\xA0\x4E\xCA\x27\x9E\xC0" GLYPHS_ON "\xA0");
+	ASSERT_GLYPH(0, rouble);
+	FEED("\x1B\x26\x7E" F_LSB);
+	assert_int_equal(bench.verdict, SIM_UNDEFINED);
+}
+
 TEST(ld220_replaces_the_whole_set) {
 	BENCH("epson", "ld220");
 	FEED("\x1B\x26\x01\x21\x21" F_BIT0 GLYPHS_ON "!");
@@ -120,6 +130,7 @@ int main(void) {
 		cmocka_unit_test(iee_as_epson_holds_four),
 		cmocka_unit_test(ibm_holds_one),
 		cmocka_unit_test(ibm_mode_has_glyphs_at_control_codes_that_outlast_a_reset),
+		cmocka_unit_test(posiflex_takes_one_glyph_at_a_high_code),
 		cmocka_unit_test(ld220_replaces_the_whole_set),
 		cmocka_unit_test(cells_follow_a_redefinition),
 		cmocka_unit_test(a_narrow_glyph_is_padded),
