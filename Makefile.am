@@ -24,6 +24,8 @@ bin_PROGRAMS = polectl polesim
 poled_SOURCES = src/daemon/main.c
 polectl_SOURCES = \
 	src/polectl/command.c src/polectl/command.h \
+	src/polectl/direct_port.c src/polectl/direct_port.h \
+	src/polectl/identify.c src/polectl/identify.h \
 	src/polectl/job.c src/polectl/job.h \
 	src/polectl/link.c src/polectl/link.h \
 	src/polectl/local.c src/polectl/local.h \
@@ -447,6 +449,7 @@ check_PROGRAMS += \
 	tests/unit/test_number \
 	tests/unit/test_passthrough \
 	tests/unit/test_planner \
+	tests/unit/test_probe \
 	tests/unit/test_receiver \
 	tests/unit/test_rfc2217 \
 	tests/unit/test_screen \

@@ -10,6 +10,11 @@ static bool read_brightness(struct decoder *decoder MAYBE_UNUSED, struct operati
 	return level;
 }
 
+// A unit that cannot dim does not know that a parameter follows, and shows it.
+static bool can_dim(const struct decoder *decoder) {
+	return decoder_has(decoder, HAS_DIMMING);
+}
+
 static bool read_reset(struct decoder *decoder, struct operation *op) {
 	op->kind = decoder_quirk(decoder, QUIRK_RESET_ONLY_CLEARS) ? OP_CLEAR : OP_RESET;
 	return true;
@@ -17,7 +22,7 @@ static bool read_reset(struct decoder *decoder, struct operation *op) {
 
 const struct decode_command decode_linear_commands[] = {
 	{CODE("\x04"), "brightness", OP_BRIGHTNESS, .args = 1, .read = read_brightness,
-	 .needs = HAS_DIMMING},
+	 .exists = can_dim},
 	{CODE("\x08"), "backspace", .kind = OP_BACKSPACE},
 	{CODE("\x09"), "cursor right", OP_MOVE, .value = MOVE_RIGHT},
 	{CODE("\x0A"), "cursor down", OP_MOVE, .value = MOVE_DOWN},

@@ -4,11 +4,23 @@
 
 #include "api/commands.h"
 #include "api/schema.h"
+#include "polectl/identify.h"
 #include "polectl/job.h"
 #include "polectl/ports.h"
 
 static enum polectl_exit list_ports(const struct polectl_options *options) {
 	return polectl_ports(options->root, options->json);
+}
+
+static enum polectl_exit identify(const struct polectl_options *options) {
+	struct error error;
+	if (options->word_count != 2) {
+		error_format(
+			&error, ERROR_BAD_REQUEST,
+			"identify takes one port, such as /dev/ttyUSB0; polectl ports lists them");
+		return polectl_fail(POLECTL_USAGE, &error);
+	}
+	return polectl_identify(options->words[1]);
 }
 
 static enum polectl_exit print_schema(const struct polectl_options *options MAYBE_UNUSED) {
@@ -19,6 +31,7 @@ static enum polectl_exit print_schema(const struct polectl_options *options MAYB
 
 static const struct local_command local_commands[] = {
 	{"ports", NULL, "list this machine's ports, opening none", list_ports},
+	{"identify", "PORT", "find an unknown unit's rate and command set", identify},
 	{"schema", NULL, "print the JSON Schema of every request", print_schema},
 };
 

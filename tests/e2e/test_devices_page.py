@@ -1,21 +1,9 @@
 """docs/devices.md against the model table, and each model against a simulated unit of its kind."""
 
-import re
-
 from harness import ROOT, display, padded, run
+from models import all_models
 
 PAGE = (ROOT / "docs" / "devices.md").read_text()
-
-
-def choices(*arguments):
-    """What poled says it would have taken in place of a name that it does not know."""
-    error = run("poled", "--check", "--port", "sim", *arguments).stderr
-    return re.search(r"expected one of (.*), got", error)[1].split(", ")
-
-
-def all_models():
-    return [(driver, model) for driver in choices("--driver", "?")
-            for model in choices("--driver", driver, "--model", "?")]
 
 
 def takes_printer(driver, model):
