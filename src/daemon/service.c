@@ -53,7 +53,8 @@ static void destroy_retired(void *context) {
 				service->retired_displays[--service->retired_display_count];
 		}
 	}
-	if (!service->stopped) { // at a stop, the ptys are left for the next start
+	// At a stop, the ptys are left for the next start.
+	if (!service->stopped && service->inherited) {
 		pty_store_sweep(&service->inherited->ptys);
 	}
 	bool all_stopped = service->stopped && service->retired_display_count == 0;
