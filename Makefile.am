@@ -58,6 +58,7 @@ libpoled_a_SOURCES = \
 	src/base/names.c src/base/names.h \
 	src/base/permission.c src/base/permission.h \
 	src/base/warnings.c src/base/warnings.h \
+	src/text/amount.c src/text/amount.h \
 	src/text/bidi.c src/text/bidi.h \
 	src/text/cells.c src/text/cells.h \
 	src/text/codepage.c src/text/codepage.h \
@@ -87,6 +88,7 @@ libpoled_a_SOURCES = \
 	src/screen/frame.c src/screen/frame.h \
 	src/screen/line.c src/screen/line.h \
 	src/screen/local_time.c src/screen/local_time.h \
+	src/screen/numeric.c src/screen/numeric.h \
 	src/screen/render.c src/screen/render.h \
 	src/screen/scene.c src/screen/scene.h \
 	src/screen/terminal.c src/screen/terminal.h \
@@ -447,6 +449,7 @@ check_PROGRAMS += \
 	tests/unit/test_missing_iconv \
 	tests/unit/test_names \
 	tests/unit/test_number \
+	tests/unit/test_numeric \
 	tests/unit/test_passthrough \
 	tests/unit/test_planner \
 	tests/unit/test_probe \

@@ -100,6 +100,7 @@ struct driver {
 	unsigned max_columns, max_rows;
 	bool has_one_size;
 	unsigned digits; // Not 0 for a numeric display, which shows one number of that many digits.
+	unsigned lamps;	 // How many annunciators a numeric display has.
 	bool needs_8_bits;
 	// The line settings that its units leave the factory with. 0 means 9600 baud, or no parity.
 	unsigned baud;
@@ -133,6 +134,9 @@ struct driver {
 			  const uint8_t *codes);
 	void (*write_screen)(struct buffer *out, const struct profile *profile,
 			     const uint8_t *codes);
+
+	// For a numeric display: ends a number whose last byte was lost, without showing it.
+	struct bytes abandon_number;
 
 	void (*set_mark)(struct buffer *out, unsigned column, bool lit);
 	void (*set_all_marks)(struct buffer *out, uint64_t lit); // In place of `set_mark`.

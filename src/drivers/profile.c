@@ -39,6 +39,8 @@ void profile_init(struct profile *profile, const struct model *model) {
 		.abilities = {.columns = 20,
 			      .rows = model->rows ? model->rows : 2,
 			      .can = model->can,
+			      .digits = driver->digits,
+			      .lamps = driver->lamps,
 			      .marquee_max = model->marquee_max,
 			      .native_end = driver->native_end,
 			      .attention = {driver->attention[0], driver->attention[1]}},

@@ -55,11 +55,6 @@ bool planner_aim(struct planner *planner, const struct frame *frame,
 	return true;
 }
 
-static uint64_t all_marks(const struct shadow *shadow) {
-	const struct abilities *abilities = &shadow->profile->abilities;
-	return abilities->can & CAN_MARK ? (UINT64_C(1) << abilities->columns) - 1 : 0;
-}
-
 void planner_start_over(struct planner *planner) {
 	struct shadow *shadow = &planner->shadow;
 	shadow_fill(shadow, 0, profile_cells(shadow->profile), LOOK_UNKNOWN);
@@ -69,7 +64,7 @@ void planner_start_over(struct planner *planner) {
 	}
 	// Not every manual says that a reset turns the marks off.
 	shadow->marks = 0;
-	shadow->marks_doubted = all_marks(shadow);
+	shadow->marks_doubted = abilities_all_marks(&shadow->profile->abilities);
 	memset(shadow->slots, 0, sizeof(shadow->slots));
 	shadow->stop_doubted = false;
 	shadow->marquee = (struct marquee){0};
@@ -173,7 +168,12 @@ static void refresh_modes(struct planner *planner, struct buffer *out) {
 	shadow->cursor = shadow->routes.unknown;
 	if (!shadow->profile->driver->move_to) {
 		// A unit that lost a CR swallows the next row command, so one spare row goes first.
-		unsigned position = 0;
+		// The command that blanks a numeric display has no CR, and so cannot serve.
+		unsigned position = 0, last = profile_cells(shadow->profile) - 1;
+		if (shadow->number_doubted && shadow->target.looks[last] == LOOK_BLANK) {
+			bytes_add(out, shadow->profile->driver->abandon_number);
+			shadow->number_doubted = false;
+		}
 		doubt_cells(shadow);
 		sweep_step(shadow, SWEEP_REFRESH, &position, out);
 	}
@@ -199,7 +199,7 @@ static void refresh_advance(struct planner *planner, struct buffer *out) {
 		}
 		break;
 	case REFRESH_MARKS:
-		shadow->marks_doubted = all_marks(shadow);
+		shadow->marks_doubted = abilities_all_marks(&shadow->profile->abilities);
 		shadow->cursor = shadow->routes.unknown;
 		doubt_cells(shadow);
 		planner->position = 0;

@@ -30,7 +30,9 @@ struct shadow {
 	// A refresh covers only the slots that were ever used. A reset does not forget them,
 	// because the reset itself may be lost on the cable.
 	uint32_t slots_used;
-	usec_t pause; // How long the unit needs after the step that is being made.
+	bool number_doubted; // A numeric display may still be waiting for the end of its last
+			     // number.
+	usec_t pause;	     // How long the unit needs after the step that is being made.
 	struct marquee marquee;
 	bool marquee_doubted; // The marquee must be started again.
 	bool stop_doubted;    // The next refresh must repeat the command that stopped it.

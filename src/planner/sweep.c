@@ -189,10 +189,14 @@ static unsigned write_rows(struct shadow *shadow, unsigned row, struct buffer *o
 	}
 	if (both) {
 		profile->driver->write_screen(out, profile, codes);
-		// The command that blanks a numeric display may put its lamps out too.
-		shadow->marks_doubted |= codes[span.count - 1] == ' ' ? shadow->marks : 0;
 	} else {
 		profile->driver->write_row(out, profile, row, codes);
+	}
+	if (profile->abilities.digits) {
+		bool is_blank = codes[span.count - 1] == ' ';
+		shadow->number_doubted |= !is_blank;
+		// The command that blanks it may put its lamps out too.
+		shadow->marks_doubted |= is_blank ? shadow->marks : 0;
 	}
 	return span.first + span.count;
 }

@@ -34,9 +34,21 @@ enum native_end {
 struct abilities {
 	char name[32]; // "generic (epson)", for messages
 	unsigned columns, rows;
-	unsigned can; // bits of enum capability
+	unsigned can;	 // bits of enum capability
+	unsigned digits; // not 0 for a numeric display, which shows only the screen's last amount
+	unsigned lamps;	 // not 0 if it has that many annunciators, and not one at each column
 	unsigned marquee_max;
 	enum native_end native_end;
 	char attention[2]; // two printable characters that begin a command, or zeros
 	struct repertoire repertoire;
 };
+
+static inline unsigned abilities_mark_count(const struct abilities *abilities) {
+	unsigned count = abilities->lamps ? abilities->lamps : abilities->columns;
+	return abilities->can & CAN_MARK ? count : 0;
+}
+
+// Returns a bit for each annunciator.
+static inline uint64_t abilities_all_marks(const struct abilities *abilities) {
+	return (UINT64_C(1) << abilities_mark_count(abilities)) - 1;
+}

@@ -1,6 +1,7 @@
 #include "screen/render.h"
 
 #include "screen/local_time.h"
+#include "screen/numeric.h"
 #include "screen/wording.h"
 
 #define LINE_BLINK (500 * MILLISECOND)
@@ -163,15 +164,20 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 	scene->stale = false;
 	// Both rows may go out in one command, so an attention code can form where they meet.
 	break_attention(abilities, frame->cells, count);
+	if (abilities->digits) {
+		numeric_reduce(scene, frame);
+	}
 
 	frame->brightness = scene->brightness;
 	if (scene->brightness == 0) {
 		add_attribute(frame->cells, count, CELL_HIDDEN);
 		return next;
 	}
-	frame->marks = abilities->can & CAN_MARK ? scene->marks : 0;
-	// The cursor belongs to the main screen, and must not hide a digit of a timed message.
-	if (scene->terminal.visible && !scene->message_until[scene->terminal.row]) {
+	frame->marks = scene->marks & abilities_all_marks(abilities);
+	// The cursor belongs to the main screen, and must not hide a digit of a timed message
+	// or of a numeric display.
+	if (scene->terminal.visible && !scene->message_until[scene->terminal.row] &&
+	    !abilities->digits) {
 		render_cursor(scene, now.steady, frame, &next);
 	}
 	if (abilities->can & CAN_BLINK_SCREEN) {
@@ -214,6 +220,9 @@ static void review_native(struct scene *scene, unsigned row, struct moment now,
 
 void render_review(struct scene *scene, const struct layer *layer, unsigned rows, struct moment now,
 		   struct warnings *warnings) {
+	if (scene->abilities->digits) {
+		return; // It shows no text, so nothing is cut or replaced.
+	}
 	struct line lines[ROWS_MAX];
 	unsigned count = scene->abilities->rows;
 	for (unsigned row = 0; row < count; row++) {

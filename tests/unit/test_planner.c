@@ -353,10 +353,10 @@ TEST(a_flood_on_one_line_does_not_starve_the_other) {
 		expect_frame(&rig, "at the start");
 		for (unsigned update = 0; update < 30; update++) {
 			show(&rig, update % 2 ? "AAAAAAAAAAAAAAAAAAAA" : "BBBBBBBBBBBBBBBBBBBB",
-			     "          9");
+			     "                   9");
 			run(&rig, 1);
 		}
-		assert_int_equal(sim_glass(rig.sim)->cells[1][10].ch, '9');
+		assert_int_equal(sim_glass(rig.sim)->cells[1][19].ch, '9');
 		rig_finish(&rig);
 	}
 }

@@ -1,0 +1,62 @@
+#include "screen/numeric.h"
+
+#include <string.h>
+
+#include "text/amount.h"
+
+struct choice {
+	struct amount amount; // Its `plain` is empty while there is none.
+	unsigned row;
+};
+
+// A bare whole number may be a lane's or a count of items. It is taken for an amount only at the
+// end of a sale's line, and only if no amount before it has decimals: a till writes all amounts
+// alike.
+static bool counts(const struct amount *amount, const struct choice *before, bool may_be_bare) {
+	return amount->has_decimals || amount->has_currency ||
+	       (may_be_bare && amount->ends_text && !before->amount.has_decimals);
+}
+
+static void search(struct choice *choice, const struct text *text, unsigned row, bool may_be_bare) {
+	for (struct number number = {0}; number_next(text, &number);) {
+		struct amount amount;
+		if (amount_read(&amount, text, &number) && counts(&amount, choice, may_be_bare)) {
+			buffer_finish(&choice->amount.plain);
+			*choice = (struct choice){amount, row};
+		} else {
+			buffer_finish(&amount.plain);
+		}
+	}
+}
+
+// The search is in the lines as they were sent, so neither fitting nor scrolling can cut an amount.
+static struct choice find_last_amount(const struct scene *scene) {
+	struct choice choice = {0};
+	for (unsigned row = 0; row < scene->abilities->rows; row++) {
+		const struct line *line = scene_visible_line(scene, row);
+		bool is_sale = line->kind != LINE_SCROLL && line != &scene->idle.lines[row];
+		if (line->kind != LINE_CLOCK) {
+			search(&choice, &line->text, row, is_sale && line->right.length == 0);
+			search(&choice, &line->right, row, is_sale);
+		}
+	}
+	return choice;
+}
+
+void numeric_reduce(const struct scene *scene, struct frame *frame) {
+	struct choice choice = find_last_amount(scene);
+	const char *plain = buffer_string(&choice.amount.plain);
+	size_t length = strlen(plain);
+	bool fits = length - choice.amount.has_decimals <= scene->abilities->digits;
+	length = fits ? length : scene->abilities->digits;
+
+	// The amount blinks if its line does.
+	uint32_t attributes = frame_row(frame, choice.row)->attributes & CELL_HIDDEN;
+	size_t count = (size_t)frame->columns * frame->rows, first = count - length;
+	for (size_t i = 0; i < count; i++) {
+		frame->cells[i] = i < first ? CELL_BLANK
+					    : (struct cell){fits ? (uint8_t)plain[i - first] : '-',
+							    attributes};
+	}
+	buffer_finish(&choice.amount.plain);
+}

@@ -1,0 +1,156 @@
+#include "text/amount.h"
+
+#include <uchar.h>
+
+#define GROUP_LENGTH 3
+
+// Words with a space after each.
+static const char32_t units[] = U"kg g lb lbs oz l ml cl m cm x × % @ кг г л ";
+static const char32_t with_three_decimals[] = U"BHD BD IQD JOD JD KWD KD LYD OMR TND DT ";
+static const char32_t without_decimals[] =
+	U"₫ đ VND Rp Rp. IDR CLP COP PYG ₲ ISK HUF Ft ¥ JPY ₩ KRW ";
+
+// Compares in any letter case.
+static bool is_listed(const struct text *text, struct span word, const char32_t *list) {
+	for (size_t length; *list; list += length + 1) {
+		bool same = true;
+		for (length = 0; list[length] != ' '; length++) {
+			same &= unicode_to_lower(text_at(text, word.start + length)) ==
+				unicode_to_lower(list[length]);
+		}
+		if (same && length == span_length(word)) {
+			return true;
+		}
+	}
+	return false;
+}
+
+static struct span next_word(const struct text *text, size_t at) {
+	while (text_at(text, at) == ' ') {
+		at++;
+	}
+	struct span word = {at, at};
+	while (word.end < text->length && text->chars[word.end] != ' ') {
+		word.end++;
+	}
+	return word;
+}
+
+// Receipts mark the rate of tax with a capital or a star. An L is more likely litres.
+static bool is_tax_mark(uint32_t ch) {
+	return ch == '*' || (ch >= 'A' && ch <= 'Z' && ch != 'L');
+}
+
+static bool ends_text(const struct text *text, size_t at) {
+	struct span word = next_word(text, at);
+	if (span_length(word) == 1 && is_tax_mark(text->chars[word.start])) {
+		word = next_word(text, word.end);
+	}
+	return span_length(word) == 0;
+}
+
+// As in 1500ml, x2, 7%, 12.99/kg and 0.455 kg.
+static bool has_unit(const struct text *text, const struct number *number, bool has_decimals) {
+	for (size_t at = number->whole.start; at < number->whole.end; at++) {
+		uint32_t ch = text->chars[at];
+		bool is_known = span_holds(number->digits, at) || ch == ' ' || ch == '.' ||
+				ch == ',' || ch == '-' || span_holds(number->sign_before, at) ||
+				span_holds(number->sign_after, at) ||
+				span_holds(number->currency_before, at) ||
+				span_holds(number->currency_after, at) ||
+				(has_decimals && at + 1 == number->whole.end && is_tax_mark(ch));
+		if (!is_known) {
+			return true;
+		}
+	}
+	return is_listed(text, next_word(text, number->whole.end), units);
+}
+
+static bool is_point(uint32_t ch) {
+	return ch == '.' || ch == U'．';
+}
+
+static bool is_comma(uint32_t ch) {
+	return ch == ',' || ch == U'，';
+}
+
+// One mark before three digits, as in 1,250 or 1.250, can be read both ways, so the currency
+// decides. Where it cannot, a point stays a point, and the customer reads what the till wrote.
+static bool is_decimal_before_three(const struct text *text, const struct number *number,
+				    size_t mark) {
+	struct span currency = span_length(number->currency_before) ? number->currency_before
+								    : number->currency_after;
+	size_t before = mark - number->digits.start;
+	if (before == 0 || before > GROUP_LENGTH ||
+	    unicode_digit_value(text->chars[number->digits.start]) == 0) {
+		return true;
+	}
+	if (is_point(text->chars[mark])) {
+		return !is_listed(text, currency, without_decimals);
+	}
+	// The countries that write € after the amount have a decimal comma.
+	return is_listed(text, currency, with_three_decimals) ||
+	       is_listed(text, number->currency_after, U"€ ");
+}
+
+// Returns the index of the decimal mark, or the end of the digits if there is none.
+static size_t find_decimal_mark(const struct text *text, const struct number *number) {
+	size_t end = number->digits.end, last = end, previous = end;
+	for (size_t at = number->digits.start; at < end; at++) {
+		if (!unicode_is_digit(text->chars[at])) {
+			previous = last;
+			last = at;
+		}
+	}
+	uint32_t mark = last < end ? text->chars[last] : 0;
+	if (!is_point(mark) && !is_comma(mark)) {
+		return mark == ARABIC_DECIMAL_MARK ? last : end;
+	}
+	if (previous < end) {
+		return text->chars[previous] != mark ? last : end;
+	}
+	return end - last - 1 != GROUP_LENGTH || is_decimal_before_three(text, number, last) ? last
+											     : end;
+}
+
+// Groups have three digits, or in India two before the last. That rules out 20.12.2026 and 12:30.
+static bool has_proper_groups(const struct text *text, struct span whole_part) {
+	size_t length = 0;
+	bool is_last = true;
+	for (size_t at = whole_part.end; at-- > whole_part.start;) {
+		uint32_t ch = text->chars[at];
+		if (unicode_is_digit(ch)) {
+			length++;
+			continue;
+		}
+		if (ch == '/' || ch == ':' || ch == '-' ||
+		    (length != GROUP_LENGTH && (is_last || length != GROUP_LENGTH - 1))) {
+			return false;
+		}
+		length = 0;
+		is_last = false;
+	}
+	return true;
+}
+
+bool amount_read(struct amount *amount, const struct text *text, const struct number *number) {
+	struct span digits = number->digits;
+	size_t mark = find_decimal_mark(text, number);
+	*amount = (struct amount){
+		.has_decimals =
+			mark<digits.end, .has_currency = span_length(number->currency_before)> 0 ||
+			span_length(number->currency_after) > 0,
+		.ends_text = ends_text(text, number->whole.end),
+	};
+	buffer_add_string(&amount->plain, number->negative ? "-" : "");
+	for (size_t at = digits.start; at < digits.end; at++) {
+		if (at == mark) {
+			buffer_add_string(&amount->plain, at == digits.start ? "0." : ".");
+		} else if (unicode_is_digit(text->chars[at])) {
+			buffer_add_format(&amount->plain, "%u",
+					  unicode_digit_value(text->chars[at]));
+		}
+	}
+	return has_proper_groups(text, (struct span){digits.start, mark}) &&
+	       !has_unit(text, number, amount->has_decimals);
+}

@@ -1,0 +1,15 @@
+// Reads a number as an amount of money, for a display that has only digits, a point and a minus.
+#pragma once
+
+#include "text/number.h"
+
+// "-12 345,60 €" is {"-12345.60", has_decimals, has_currency}.
+struct amount {
+	struct buffer plain;
+	bool has_decimals, has_currency;
+	bool ends_text; // Only spaces, a tax letter or a * follow it.
+};
+
+// Returns false if the number is something else: a quantity, a percentage, a time or a date. Call
+// buffer_finish on `plain` either way.
+bool amount_read(struct amount *amount, const struct text *text, const struct number *number);
