@@ -15,8 +15,8 @@ static uint8_t tag_of(const struct glass *glass, unsigned row) {
 	return glass->cells[row][glass->columns - 1].tag;
 }
 
-// Gives a row of `glass` an empty tail that no row has now.
-static struct tail *add_tail(struct overflow *overflow, struct glass *glass, unsigned row) {
+// Gives a row of `glass` an empty tail that no row has now, and returns its tag.
+static uint8_t add_tail(struct overflow *overflow, struct glass *glass, unsigned row) {
 	unsigned used = 0;
 	for (unsigned other = 0; other < glass->rows; other++) {
 		used |= 1U << tag_of(glass, other);
@@ -27,7 +27,7 @@ static struct tail *add_tail(struct overflow *overflow, struct glass *glass, uns
 	}
 	glass->cells[row][glass->columns - 1].tag = tag;
 	overflow->tails[tag - 1].length = 0;
-	return &overflow->tails[tag - 1];
+	return tag;
 }
 
 // Whether the characters before `end` are a decimal mark and its digits.
@@ -63,7 +63,8 @@ static enum split find_split(const struct text *text, size_t edge) {
 static enum split judge_spill(const struct overflow *overflow,
 			      const struct controller *controller) {
 	const struct glass *glass = &overflow->unwrapped;
-	if (!overflow->spill || overflow->spill->length == 0) {
+	const struct tail *spill = overflow->spill ? &overflow->tails[overflow->spill - 1] : NULL;
+	if (!spill || spill->length == 0) {
 		return SPLIT_NONE;
 	}
 	if (controller->state.mode == MODE_STOP_AT_EDGE) {
@@ -74,8 +75,8 @@ static enum split judge_spill(const struct overflow *overflow,
 	for (unsigned column = 0; column < glass->columns; column++) {
 		chars[text.length++] = glass->cells[glass->cursor_row][column].ch;
 	}
-	for (size_t i = 0; i < overflow->spill->length; i++) {
-		chars[text.length++] = overflow->spill->cells[i].ch;
+	for (size_t i = 0; i < spill->length; i++) {
+		chars[text.length++] = spill->cells[i].ch;
 	}
 	enum split split = find_split(&text, glass->columns);
 	// No till means its text to go on at the top.
@@ -104,14 +105,15 @@ static void add_character(struct overflow *overflow, const struct controller *co
 	cell.point = op->variant & TEXT_POINT;
 	cell.comma = op->variant & TEXT_COMMA;
 	bool fills_row = glass->cursor_column == glass->columns - 1 && !controller->state.at_edge;
-	bool piles_up = overflow->spill && controller->state.mode == MODE_STOP_AT_EDGE;
+	struct tail *spill = overflow->spill ? &overflow->tails[overflow->spill - 1] : NULL;
+	bool piles_up = spill && controller->state.mode == MODE_STOP_AT_EDGE;
 	if (fills_row && !piles_up && controller->state.mode != MODE_HORIZONTAL) {
 		struct glass *unwrapped = &overflow->unwrapped;
 		*unwrapped = *glass;
 		unwrapped->cells[glass->cursor_row][glass->cursor_column] = cell;
 		overflow->spill = add_tail(overflow, unwrapped, glass->cursor_row);
-	} else if (overflow->spill && overflow->spill->length < glass->columns) {
-		overflow->spill->cells[overflow->spill->length++] = cell;
+	} else if (spill && spill->length < glass->columns) {
+		spill->cells[spill->length++] = cell;
 	}
 }
 
@@ -126,7 +128,7 @@ void overflow_before(struct overflow *overflow, struct controller *controller,
 			controller->glass = overflow->unwrapped;
 			controller->state.at_edge = true;
 		}
-		overflow->spill = NULL;
+		overflow->spill = 0;
 	}
 }
 
@@ -135,7 +137,8 @@ void overflow_after(struct overflow *overflow, struct controller *controller,
 	struct glass *glass = &controller->glass;
 	size_t shown = op->kind == OP_TWO_ROWS ? 2 * glass->columns : glass->columns;
 	if ((op->kind == OP_ROW || op->kind == OP_TWO_ROWS) && op->letter_count > shown) {
-		struct tail *tail = add_tail(overflow, glass, op->kind == OP_ROW ? op->variant : 1);
+		uint8_t tag = add_tail(overflow, glass, op->kind == OP_ROW ? op->variant : 1);
+		struct tail *tail = &overflow->tails[tag - 1];
 		for (size_t i = shown; i < op->letter_count; i++) {
 			tail->cells[tail->length++] = cells_make(controller, op->letters[i]);
 		}

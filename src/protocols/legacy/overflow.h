@@ -15,12 +15,12 @@ struct tail {
 	struct glass_cell cells[PICTURE_ROW_MAX];
 };
 
-// A zeroed one is ready for use.
+// A zeroed one is ready for use. It holds no pointer, so it can be copied.
 struct overflow {
 	struct tail tails[GLASS_MAX_ROWS + 1];
 
 	// While text goes on past the end of a row:
-	struct tail *spill;	// What has come since, or NULL.
+	uint8_t spill;		// The tag of the tail that has what has come since, or else 0.
 	struct glass unwrapped; // The glass as it would be if the cursor had stayed on that row.
 };
 
