@@ -54,7 +54,7 @@ static void destroy_retired(void *context) {
 		}
 	}
 	// At a stop, the ptys are left for the next start.
-	if (!service->stopped && service->inherited) {
+	if (!service->stopped) {
 		pty_store_sweep(&service->inherited->ptys);
 	}
 	bool all_stopped = service->stopped && service->retired_display_count == 0;
