@@ -3,6 +3,7 @@
 import os
 import pwd
 import random
+import re
 import time
 from abc import ABC, abstractmethod
 from contextlib import ExitStack
@@ -37,11 +38,15 @@ class Sender(ABC):
     def finish(self) -> None:
         """Takes the replies so far."""
 
-    def start(self) -> None:
-        for screen in STARTING, BLANK:
+    def glass_of(self, screen: str) -> str:
+        """What the unit is to show for this screen."""
+        return screen
+
+    def start(self, first: str = STARTING) -> None:
+        for screen in first, BLANK:
             since = len(self.display.screens)
             self.show(screen)
-            self.display.wait_for(screen, since)
+            self.display.wait_for(self.glass_of(screen), since)
             self.finish()
             self.display.settle(0.3)
 
@@ -49,6 +54,7 @@ class Sender(ABC):
         display = self.display
         before, since, asked = display.screens[-1], len(display.screens), time.monotonic()
         self.show(screen)
+        screen = self.glass_of(screen)
         shown, needed = asked, 0
         if screen != before:
             shown = display.wait_for(screen, since)
@@ -88,6 +94,17 @@ class PoledSender(Sender):
         for _ in range(self.unanswered):
             self.server.reply()
         self.unanswered = 0
+
+
+class NumericSender(PoledSender):
+    """poled on a unit with digits alone. Every price in the workloads has two decimals."""
+
+    def glass_of(self, screen: str) -> str:
+        prices = re.findall(r"\d+\.\d\d\b", " ".join(lines_of(screen)))
+        return "".join(prices[-1:]).rjust(len(BLANK))
+
+    def start(self, first: str = "0.00".ljust(len(BLANK))) -> None:
+        super().start(first)
 
 
 class Redrawer(Sender):

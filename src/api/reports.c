@@ -20,6 +20,9 @@ static void report_capabilities(json_object *object, const struct profile *profi
 	json_set_number(object, "glyphs", abilities->repertoire.glyph_slots);
 	json_set_number(object, "native_scroll", abilities->marquee_max);
 	json_set_bool(object, "native_clock", abilities->can & CAN_SHOW_CLOCK);
+	if (abilities->digits) {
+		json_set_number(object, "digits", abilities->digits);
+	}
 
 	json_object *pages = json_set_array(object, "codepages");
 	for (size_t i = 0; i < abilities->repertoire.page_count; i++) {

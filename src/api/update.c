@@ -102,7 +102,7 @@ static bool check_marks(uint64_t marks, const struct display *display, struct er
 		return refuse_unsupported(display, "marks", "has no annunciators", error);
 	}
 	unsigned last_column = marks ? 64 - (unsigned)__builtin_clzll(marks) : 0;
-	return position_check("columns", last_column, abilities->columns, error);
+	return position_check("columns", last_column, abilities_mark_count(abilities), error);
 }
 
 static bool check_glyph(const struct update *update, const struct display *display,
