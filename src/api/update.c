@@ -6,6 +6,8 @@
 #include "screen/render.h"
 
 #define BLINK_FASTEST_MS 50
+// The test pattern shows the end of a longer name, so that the driver has room.
+#define TEST_NAME_MAX 9
 
 void update_finish(struct update *update) {
 	layer_finish(&update->lines);
@@ -164,22 +166,40 @@ static void go_idle(const struct update *update, struct scene *scene) {
 	}
 }
 
-// The pattern has a # in each corner, the display's name, the glyph F, accents and currency signs.
-static void show_test_pattern(const struct update *update, const struct display *display) {
-	struct scene *scene = display_scene(display);
-	struct buffer name = {0}, corner = {0};
-	buffer_add_format(&name, "#%s", display_name(display));
-	unicode_add(&corner, scene->abilities->repertoire.glyph_slots > 0 ? TEST_GLYPH : ' ');
+// The glass has "#lane1 epson      F#" over "#9600 äéñçł     $£€#". What is most useful comes first
+// in each row, because a row that is too long loses the end of its left part.
+static void make_test_pattern(struct update *pattern, const struct display *display) {
+	const struct abilities *abilities = &display_profile(display)->abilities;
+	const char *name = display_name(display), *driver = display_profile(display)->driver->name;
+	const struct port_settings *port = &display_settings(display)->port;
+	struct buffer top = {0}, corner = {0}, rate = {0}, bottom = {0};
+	buffer_add_format(&top, "#%s %s", name + strlen(name) - MIN(strlen(name), TEST_NAME_MAX),
+			  driver);
+	if (abilities->repertoire.glyph_slots > 0) {
+		unicode_add(&corner, TEST_GLYPH);
+	}
 	buffer_add_string(&corner, "#");
+	buffer_add_format(&rate, port->kind->is_usb ? "USB" : "%u", port->baud);
+	buffer_add_format(&bottom, "#%s äéñçł", buffer_string(&rate));
 
-	struct update pattern = {0};
-	update_add_pair(&pattern, buffer_string(&name), buffer_string(&corner));
-	pattern.line_count = MAX(scene->abilities->rows - 1, 1);
-	update_add_pair(&pattern, "#äéñçł", "$£€#");
-	show_rows(update, scene, &pattern.lines, ALL_ROWS);
-	update_finish(&pattern);
-	buffer_finish(&name);
+	if (abilities->digits) {
+		update_add_pair(pattern, driver, buffer_string(&rate));
+	} else {
+		update_add_pair(pattern, buffer_string(&top), buffer_string(&corner));
+		pattern->line_count = MAX(abilities->rows - 1, 1);
+		update_add_pair(pattern, buffer_string(&bottom), "$£€#");
+	}
+	buffer_finish(&top);
 	buffer_finish(&corner);
+	buffer_finish(&rate);
+	buffer_finish(&bottom);
+}
+
+static void show_test_pattern(const struct update *update, const struct display *display) {
+	struct update pattern = {0};
+	make_test_pattern(&pattern, display);
+	show_rows(update, display_scene(display), &pattern.lines, ALL_ROWS);
+	update_finish(&pattern);
 }
 
 // Returns the rows and screen_part values that it changed.

@@ -322,5 +322,6 @@ def test_the_test_pattern_goes_by_itself(client):
     client.socket.sendall(json.dumps({"cmd": "test", "ttl": 0.3}).encode() + b'\n{"cmd":"read"}\n')
     assert client.reply()["ok"]
     top, bottom = client.reply()["lines"]
-    assert top.startswith("#lane1") and top.endswith("#") and bottom == "#äéñçł          $£€#"
+    assert top.startswith("#lane1 epson ") and top.endswith("#")
+    assert bottom == "#9600 äéñçł     $£€#"
     wait_for(lambda: client.ok("read")["lines"] == padded("Main"))

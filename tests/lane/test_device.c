@@ -293,10 +293,20 @@ TEST(raw_bytes_stay_until_the_next_update_or_refresh) {
 	lane_destroy(lane);
 }
 
+TEST(the_test_pattern_keeps_the_driver_and_the_rate_when_it_is_crowded) {
+	struct lane *lane = lane_create("driver = pd3000\nbaud = 115200\n");
+	lane->name = "ground-floor-12";
+	lane_reload(lane, "driver = pd3000\nbaud = 115200\n");
+	lane_glass(lane);
+	OK("{'cmd':'test'}");
+	GLASS("#-floor-12 pd3000  #", "#115200 aen $GBPEUR#");
+	lane_destroy(lane);
+}
+
 TEST(the_test_pattern_comes_and_goes) {
 	struct lane *lane = lane_with_price("driver = epson\nmodel = dm-d110\n");
 	OK("{'cmd':'test'}");
-	GLASS("#lane1            " GLYPH "#", "#äéñçł          $£€#");
+	GLASS("#lane1 epson      " GLYPH "#", "#9600 äéñçł     $£€#");
 	assert_glyph(lane, 0, 18, 'F');
 	fake_time_pass(5 * SECOND);
 	assert_price(lane);
@@ -326,6 +336,7 @@ int main(void) {
 		cmocka_unit_test(poled_follows_a_pte105_into_its_other_set_and_rate),
 		cmocka_unit_test(a_new_attention_code_outlives_a_power_cut_but_not_poled),
 		cmocka_unit_test(raw_bytes_stay_until_the_next_update_or_refresh),
+		cmocka_unit_test(the_test_pattern_keeps_the_driver_and_the_rate_when_it_is_crowded),
 		cmocka_unit_test(the_test_pattern_comes_and_goes),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
