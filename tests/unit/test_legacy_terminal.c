@@ -40,6 +40,10 @@ static const struct example examples[] = {
 	{"dsp800", BYTES("\x04\x01Z12\x17ok"), "ok", "", 1},
 	{"epson", BYTES("\x02\x05" "C1\x03ok"), "ok", "", 1},
 	{"cd5220", BYTES("\x1B*\x01ok\033c51"), "ok", "", 1},
+	// IBM mode, and the way back.
+	{"pd3000", BYTES("\x00\x01\x02\x02\x11\x14\x10\x00\xD5"), "€", "", 0},
+	{"pd3000", BYTES("\x00\x01\x00\x00\x02" "ok"), "ok", "", 0},
+	// A no-break space.
 	{"epson", BYTES("\x1Bt\x10" "1\xA0" "250"), "1 250", "", 0},
 };
 

@@ -94,22 +94,28 @@ static void take_digit(unsigned *number) {
 	*number -= *number >= '0' && *number <= '9' ? '0' : 0;
 }
 
-// A page that the till's own model lacks is what the first model that has it makes of it.
-static void ask_other_models(const struct decoder *decoder, struct operation *op) {
-	for (const struct decode_model *model = decoder->set->models;
-	     model->name && op->page == NO_SUCH_PAGE; model++) {
-		op->page = charset_find_page(op->variant ? model->lettered_pages : model->pages,
-					     op->value);
+// A page that the till's own model lacks is what the first model that has it makes of it. IBM mode
+// has IBM's numbers, whatever the model is.
+static enum codepage look_up_page(const struct decoder *decoder, const struct operation *op) {
+	unsigned needs = decoder->charset.ibm_mode ? HAS_IBM_EXTRAS : 0;
+	enum codepage page = charset_find_page(decoder->options.pages, op->value);
+	// The till's own model is asked first, and then all of them in their order.
+	const struct decode_model *model = decoder->model, *next = decoder->set->models;
+	for (; model->name && page == NO_SUCH_PAGE; model = next++) {
+		if ((model->features & needs) == needs) {
+			page = charset_find_page(op->variant ? model->lettered_pages : model->pages,
+						 op->value);
+		}
 	}
+	return page;
 }
 
 static void find_page(struct legacy_terminal *terminal, struct operation *op) {
 	struct decoder *decoder = &terminal->controller.decoder;
-	ask_other_models(decoder, op);
+	op->page = op->command->stored ? op->page : look_up_page(decoder, op);
 	if (op->page == NO_SUCH_PAGE && !op->variant) {
 		take_digit(&op->value);
-		read_page(decoder, op);
-		ask_other_models(decoder, op);
+		op->page = look_up_page(decoder, op);
 	}
 	// Letting ESC c 3 pass for a page would leave that printer command's parameter as text.
 	bool is_selector = op->page != NO_SUCH_PAGE || !op->variant;
