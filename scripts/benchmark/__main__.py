@@ -6,7 +6,7 @@ import resource
 import sys
 from pathlib import Path
 
-from . import growth, idle, latency, load, printing, stalls, traffic
+from . import growth, idle, languages, latency, load, printing, stalls, traffic
 from .report import BenchmarkError
 
 SECTIONS = {
@@ -15,6 +15,7 @@ SECTIONS = {
     "idle": idle.measure,
     "load": load.measure,
     "stalls": stalls.measure,
+    "languages": languages.measure,
     "print": printing.measure,
     "growth": growth.measure,
 }

@@ -67,7 +67,7 @@ const struct command commands[] = {
 	{"scroll", ACCESS_WRITE, SCOPE_EACH,
 	 FIELDS_AND(line_scroll_fields,
 		    LINE("the line; by default 1"),
-		    {"text", FIELD_TEXT, "the text", .required = true}),
+		    {"text", FIELD_WORDINGS, "the text", .required = true}),
 	 "line text...", "scroll a text on one line",
 	 .parse = parse_scroll},
 	{"clock", ACCESS_WRITE, SCOPE_EACH,

@@ -7,6 +7,7 @@
 #include "api/device_outcomes.h"
 #include "api/handlers.h"
 #include "api/jobs.h"
+#include "text/bidi.h"
 
 #define MACRO_MAX 80
 #define STORED_SCREENS 5
@@ -84,6 +85,7 @@ static bool read_text(struct call *call, size_t most) {
 	palette_init(&palette, &plain);
 	field_text(json_get(call->request->fields, "text"), 0, &text, &call->request->warnings);
 	typeset(&cells, &palette, &text, &call->request->warnings);
+	bidi_reorder(&cells, &text, &palette);
 	for (size_t i = 0; i < cells.length; i++) {
 		BUFFER_ADD(&call->arguments.data,
 			   codepage_encode(plain.pages[0].codepage, cells.items[i].ch));

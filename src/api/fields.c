@@ -48,6 +48,8 @@ static void describe_value(const struct field *field, struct buffer *out) {
 		buffer_add_format(out, "%" PRId64 " to %" PRId64, field->min, field->max);
 	} else if (field->type == FIELD_SECONDS) {
 		buffer_add_format(out, "seconds, above 0 and up to %" PRId64, field->max);
+	} else if (field->type == FIELD_WORDINGS) {
+		buffer_add_format(out, "a string, or an array of at most %d", WORDINGS_MAX);
 	} else if (field->type == FIELD_CHOICE) {
 		for (size_t i = 0; field->choices[i]; i++) {
 			const char *joint = i == 0 ? "" : field->choices[i + 1] ? ", " : " or ";
@@ -106,6 +108,7 @@ static bool fits(const struct field *field, json_object *value) {
 		return is_number(value) && json_object_get_double(value) > 0 &&
 		       json_object_get_double(value) <= (double)field->max;
 	case FIELD_TEXT:
+	case FIELD_WORDINGS:
 		return is_text(value);
 	case FIELD_NAME:
 		return is_name(value);
@@ -151,14 +154,18 @@ static bool check_value(const struct field *field, json_object *value, struct er
 }
 
 bool field_check(const struct field *field, json_object *value, struct error *error) {
-	if (field->items == 0) {
+	bool is_array = json_object_is_type(value, json_type_array);
+	bool has_wordings = is_array && field->type == FIELD_WORDINGS;
+	if (field->items == 0 && !has_wordings) {
 		return check_value(field, value, error);
 	}
-	if (!json_object_is_type(value, json_type_array) || json_length(value) > field->items) {
+	if (!is_array || json_length(value) > (has_wordings ? WORDINGS_MAX : field->items)) {
 		return refuse_value(field, true, value, error);
 	}
 	for (size_t i = 0; i < json_length(value); i++) {
-		if (!check_value(field, json_object_array_get_idx(value, i), error)) {
+		json_object *item = json_object_array_get_idx(value, i);
+		// A null wording is one that the till does not have for this product.
+		if ((item || !has_wordings) && !check_value(field, item, error)) {
 			return false;
 		}
 	}

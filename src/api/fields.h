@@ -9,14 +9,15 @@
 
 enum field_type {
 	FIELD_BOOL,
-	FIELD_INTEGER, // A whole number from `min` to `max`.
-	FIELD_SECONDS, // A number above 0 and up to `max`.
-	FIELD_TEXT,    // A string of at most TEXT_MAX characters, or a number as it was spelled.
-	FIELD_NAME,    // Text that holds no NUL.
-	FIELD_CHOICE,  // One of `choices`.
-	FIELD_DATA,    // A string in base64.
-	FIELD_ID,      // An integer, or a string. Its handler may keep it to `min` to `max` bytes.
-	FIELD_LINE,    // Text, null, or an object that api/line_json.h checks further.
+	FIELD_INTEGER,	// A whole number from `min` to `max`.
+	FIELD_SECONDS,	// A number above 0 and up to `max`.
+	FIELD_TEXT,	// A string of at most TEXT_MAX characters, or a number as it was spelled.
+	FIELD_NAME,	// Text that holds no NUL.
+	FIELD_WORDINGS, // text, or an array of at most WORDINGS_MAX texts
+	FIELD_CHOICE,	// One of `choices`.
+	FIELD_DATA,	// A string in base64.
+	FIELD_ID,	// An integer, or a string. Its handler may keep it to `min` to `max` bytes.
+	FIELD_LINE,	// Text, null, or an object that api/line_json.h checks further.
 };
 
 // What a field counts. For lines and columns, a display's own size is the real upper limit.

@@ -22,10 +22,10 @@ static const struct field style_fields[] = {
 };
 
 const struct field line_fields[] = {
-	{"text", FIELD_TEXT, .help = "plain text"},
-	{"left", FIELD_TEXT, .help = "the left part, cut if need be"},
+	{"text", FIELD_WORDINGS, .help = "plain text"},
+	{"left", FIELD_WORDINGS, .help = "the left part, cut if need be"},
 	{"right", FIELD_TEXT, .help = "the right part, never cut while it fits"},
-	{"scroll", FIELD_TEXT, .help = "scrolling text"},
+	{"scroll", FIELD_WORDINGS, .help = "scrolling text"},
 	{"clock", FIELD_TEXT, .help = "a strftime format, in local time"},
 	ALIGN,
 	MOTION,
@@ -56,10 +56,33 @@ static const char *const text_keys[] = {[LINE_TEXT] = "text",
 					[LINE_SCROLL] = "scroll",
 					[LINE_CLOCK] = "clock"};
 
+static void read_wordings(struct line *line, json_object *value, struct warnings *warnings) {
+	if (!json_object_is_type(value, json_type_array)) {
+		field_text(value, 0, &line->text, warnings);
+	}
+	for (size_t i = 0; i < json_length(value); i++) {
+		struct text text;
+		field_text(json_object_array_get_idx(value, i), 0, &text, warnings);
+		line_add_wording(line, text);
+	}
+}
+
+static json_object *wordings_to_json(const struct line *line) {
+	if (line->better_count == 0) {
+		return text_to_json(&line->text);
+	}
+	json_object *wordings = json_object_new_array();
+	for (size_t i = 0; i < line->better_count; i++) {
+		json_append(wordings, text_to_json(&line->better[i]));
+	}
+	json_append(wordings, text_to_json(&line->text));
+	return wordings;
+}
+
 void line_of_kind(struct line *line, enum line_kind kind, json_object *text, json_object *object,
 		  struct warnings *warnings) {
 	line->kind = kind;
-	field_text(text, 0, &line->text, warnings);
+	read_wordings(line, text, warnings);
 	line->align = field_choice(object, "align", aligns,
 				   kind == LINE_CLOCK ? ALIGN_RIGHT : ALIGN_LEFT);
 	line->blink = json_get_bool(object, "blink");
@@ -142,7 +165,7 @@ json_object *text_to_json(const struct text *text) {
 
 json_object *line_to_json(const struct line *line) {
 	json_object *object = json_object_new_object();
-	json_set(object, text_keys[line->kind], text_to_json(&line->text));
+	json_set(object, text_keys[line->kind], wordings_to_json(line));
 	if (line->kind == LINE_PAIR) {
 		json_set(object, "right", text_to_json(&line->right));
 	} else if (line->kind == LINE_SCROLL) {

@@ -76,6 +76,9 @@ static void describe_value(json_object *schema, const struct field *field) {
 	case FIELD_NAME:
 		set_reference(schema, "text");
 		break;
+	case FIELD_WORDINGS:
+		set_reference(schema, "wordings");
+		break;
 	case FIELD_CHOICE:
 		for (const char *const *choice = field->choices; *choice; choice++) {
 			json_append(part(schema, "enum", json_object_new_array),
@@ -176,6 +179,14 @@ static void define_line(json_object *definitions) {
 	json_object *text = json_set_object(definitions, "text");
 	add_string_choice(text, 0, TEXT_MAX);
 	set_type(add_choice(text), "number");
+
+	json_object *wordings = json_set_object(definitions, "wordings");
+	set_reference(add_choice(wordings), "text");
+	json_object *array = set_type(add_choice(wordings), "array");
+	json_set_number(array, "maxItems", WORDINGS_MAX);
+	json_object *wording = json_set_object(array, "items");
+	set_reference(add_choice(wording), "text");
+	set_type(add_choice(wording), "null");
 
 	json_object *line = json_set_object(definitions, "line");
 	set_reference(add_choice(line), "text");

@@ -50,7 +50,11 @@ static void say_box(json_object *lines, struct buffer *out) {
 	say(out, "+%.*s+", width, dashes);
 	FOR_EACH(line, lines) {
 		const char *text = json_object_get_string(line);
-		say(out, "|%s%*s|", text, width - (int)unicode_count(text, strlen(text)), "");
+		buffer_add_string(out, "|");
+		size_t start = out->length;
+		unicode_add_printable(out, text, strlen(text));
+		unicode_keep_order(out, start);
+		say(out, "%*s|", width - (int)unicode_count(text, strlen(text)), "");
 	}
 	say(out, "+%.*s+", width, dashes);
 }

@@ -22,7 +22,7 @@ void options_print_usage(void) {
 	       "      --model NAME      its model (generic)\n"
 	       "      --baud RATE       its speed (9600 for most models)\n"
 	       "      --set KEY=VALUE   any other key of a [display] section\n"
-	       "      --demo            serve four simulated displays\n"
+	       "      --demo            serve five simulated displays\n"
 	       "      --listen ADDRESS  with no file: where to listen (%s)\n"
 	       "      --http ADDRESS    with no file: serve HTTP and the live page there too\n"
 	       "  -h, --help, --version\n"
@@ -42,11 +42,16 @@ static struct section *add_display(struct sections *sections, const char *name) 
 }
 
 static void add_demo(struct sections *sections) {
-	static const char *const units[][3] = {
-		{"lane1", "epson", "dm-d110"},
-		{"lane2", "cd5220", "generic"},
-		{"lane3", "aedex", "generic"},
-		{"lane4", "pd3000", "generic"},
+	static const char clock[] = "{\"clock\":\"%H:%M\",\"align\":\"center\"}";
+	// "Welcome" in Hebrew and in Arabic.
+	static const char hebrew[] = "ברוכים הבאים";
+	static const char arabic[] = "أهلا وسهلا";
+	static const char *const units[][5] = {
+		{"lane1", "epson", "dm-d110", "WELCOME", clock},
+		{"lane2", "cd5220", "generic", "WELCOME", clock},
+		{"lane3", "aedex", "generic", "WELCOME", clock},
+		{"lane4", "pd3000", "generic", "WELCOME", clock},
+		{"lane5", "epson", "dm-d110", hebrew, arabic},
 	};
 	for (size_t i = 0; i < COUNT_OF(units); i++) {
 		struct section *section = add_display(sections, units[i][0]);
@@ -54,8 +59,8 @@ static void add_demo(struct sections *sections) {
 		section_add(section, "driver", units[i][1], 0);
 		section_add(section, "model", units[i][2], 0);
 		section_add(section, "printer", i == 0 ? "yes" : "no", 0);
-		section_add(section, "idle1", "WELCOME", 0);
-		section_add(section, "idle2", "{\"clock\":\"%H:%M\",\"align\":\"center\"}", 0);
+		section_add(section, "idle1", units[i][3], 0);
+		section_add(section, "idle2", units[i][4], 0);
 	}
 }
 

@@ -51,7 +51,9 @@ static void draw_box(const struct glass *glass, bool styled, struct buffer *out)
 	buffer_add_string(out, "┐\n");
 	for (unsigned row = 0; row < glass->rows; row++) {
 		buffer_add_string(out, "│");
+		size_t start = out->length;
 		(styled ? draw_styled_row : glass_add_row)(glass, row, out);
+		unicode_keep_order(out, start);
 		repeat(out, " ", width - row_width(glass, row));
 		buffer_add_string(out, "│\n");
 	}

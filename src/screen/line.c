@@ -35,8 +35,15 @@ void line_finish(struct line *line) {
 }
 
 void line_add_wording(struct line *line, struct text text) {
-	line->better = alloc_resize(line->better, line->better_count + 1, sizeof(*line->better));
-	line->better[line->better_count++] = line->text;
+	if (text.length == 0) {
+		text_finish(&text);
+		return;
+	}
+	if (line->text.length > 0) {
+		line->better =
+			alloc_resize(line->better, line->better_count + 1, sizeof(*line->better));
+		line->better[line->better_count++] = line->text;
+	}
 	line->text = text;
 }
 

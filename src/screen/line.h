@@ -37,7 +37,7 @@ struct typeset_line {
 
 void line_copy(struct line *copy, const struct line *line);
 void line_finish(struct line *line);
-// Takes over `text` as the last wording. The one that was last becomes the last of the better ones.
+// Takes over `text` as the last wording. An empty one is dropped, as it would always be chosen.
 void line_add_wording(struct line *line, struct text text);
 // Compares everything but `started`.
 bool line_equal(const struct line *a, const struct line *b);

@@ -352,18 +352,20 @@ void unicode_add_printable(struct buffer *out, const char *bytes, size_t length)
 	}
 }
 
-void unicode_add_row(struct buffer *out, const char *bytes, size_t length) {
-	bool overrides = false;
-	for (size_t at = 0; at < length;) {
+void unicode_keep_order(struct buffer *out, size_t start) {
+	bool matters = false;
+	for (size_t at = start; at < out->length;) {
 		uint32_t ch = 0;
-		read_char(bytes, length, &at, &ch);
-		overrides |= unicode_is_right_to_left(ch);
+		read_char((const char *)out->data, out->length, &at, &ch);
+		matters |= unicode_is_right_to_left(ch);
 	}
-	if (overrides) {
+	if (matters) {
+		size_t length = out->length - start;
+		char *row = alloc_copy(out->data + start, length);
+		out->length = start;
 		unicode_add(out, VISUAL_ORDER_MARK);
-	}
-	unicode_add_printable(out, bytes, length);
-	if (overrides) {
+		buffer_add(out, row, length);
 		unicode_add(out, END_OF_OVERRIDE);
+		free(row);
 	}
 }

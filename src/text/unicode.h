@@ -88,6 +88,6 @@ void unicode_add(struct buffer *out, uint32_t ch);
 // Adds any bytes as valid UTF-8 that cannot steer a terminal: invalid bytes, C0 and C1 controls
 // and direction overrides become U+FFFD.
 void unicode_add_printable(struct buffer *out, const char *bytes, size_t length);
-// Adds a row of the glass likewise, and keeps a terminal from turning its Hebrew or Arabic round
-// again.
-void unicode_add_row(struct buffer *out, const char *bytes, size_t length);
+// `out` holds a row of the glass from `start` on. If that has Hebrew or Arabic, this adds the marks
+// that keep a terminal from turning it round again.
+void unicode_keep_order(struct buffer *out, size_t start);

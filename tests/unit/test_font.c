@@ -5,7 +5,8 @@
 #include "text/codepage.h"
 #include "text/font.h"
 #include "text/font_art.h"
-#include "text/unicode.h"
+#include "text/joining.h"
+#include "text/palette.h"
 
 #define FONT_MAX 1024
 
@@ -101,6 +102,35 @@ TEST(european_letters_and_currencies_are_drawn) {
 	}
 }
 
+// Each letter alone, and then before, between and after the letter beh.
+TEST(every_joined_form_of_arabic_is_drawn_and_is_on_cp864) {
+	static const uint32_t ranges[][2] = {{0x0621, 0x063A}, {0x0640, 0x064A}, {0x06A9, 0x06A9},
+					     {0x06CC, 0x06CC}, {0x067E, 0x067E}, {0x0686, 0x0686},
+					     {0x0698, 0x0698}, {0x06AF, 0x06AF}};
+	const size_t ranges_on_page = 4; // the rest are Persian
+	const uint32_t beh = 0x0628, lam = 0x0644;
+	struct repertoire repertoire = {{{0, CODEPAGE_864}}, .page_count = 1};
+	struct palette palette;
+	palette_init(&palette, &repertoire);
+	for (size_t i = 0; i < COUNT_OF(ranges); i++) {
+		for (uint32_t ch = ranges[i][0]; ch <= ranges[i][1]; ch++) {
+			uint32_t chars[] = {ch,	 ' ', ch, beh, ch,  beh, ch,
+					    ' ', lam, ch, beh, lam, ch};
+			struct text joined;
+			assert_true(joining_apply(&(struct text){chars, COUNT_OF(chars)}, &joined));
+			for (size_t at = 0; at < joined.length; at++) {
+				uint32_t form = joined.chars[at], drawn[TRANSLIT_MAX];
+				check_drawn(form == JOINED_AWAY ? ' ' : form);
+				if (i < ranges_on_page &&
+				    palette_draw(&palette, form, drawn) == 0) {
+					fail_msg("CP864 has nothing for U+%04X", form);
+				}
+			}
+			text_finish(&joined);
+		}
+	}
+}
+
 TEST(the_walk_gives_every_character_once) {
 	struct listing font;
 	list_font(&font);
@@ -117,10 +147,11 @@ TEST(the_walk_gives_every_character_once) {
 
 // Eth and D with a stroke have one capital form in print as well.
 static bool must_be_distinct(uint32_t ch) {
-	return ch != U'Ð' && (ch <= '~' || unicode_is_latin_letter(ch) || unicode_is_currency(ch));
+	return ch != U'Ð' && (ch <= '~' || (ch >= 0x05D0 && ch <= 0x05EA) ||
+			      unicode_is_latin_letter(ch) || unicode_is_currency(ch));
 }
 
-TEST(ascii_latin_letters_and_currencies_all_differ) {
+TEST(ascii_latin_and_hebrew_letters_and_currencies_all_differ) {
 	struct listing font;
 	list_font(&font);
 	for (size_t i = 0; i < font.count; i++) {
@@ -140,8 +171,9 @@ int main(void) {
 		cmocka_unit_test(other_characters_are_not_found),
 		cmocka_unit_test(every_character_of_every_page_is_drawn),
 		cmocka_unit_test(european_letters_and_currencies_are_drawn),
+		cmocka_unit_test(every_joined_form_of_arabic_is_drawn_and_is_on_cp864),
 		cmocka_unit_test(the_walk_gives_every_character_once),
-		cmocka_unit_test(ascii_latin_letters_and_currencies_all_differ),
+		cmocka_unit_test(ascii_latin_and_hebrew_letters_and_currencies_all_differ),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,6 +18,7 @@ const LINE_BLINK_MS = 500;
 const UNLIT = "#0b1a1b", LIT = "#a6ffe9", GLOW = "#12e0b0";
 const LIGHT_BY_LEVEL = [0, 0.35, 0.55, 0.78, 1];
 
+const RIGHT_TO_LEFT = /(?=\p{L})[\p{Script=Hebrew}\p{Script=Arabic}]/u;
 const FULL_ROW = 0b11111;
 /** @type {Shape} */
 const BLANK = Array(HEIGHT).fill(0);
@@ -38,7 +39,7 @@ function cellsOf(line, columns) {
 	for (const char of chars) {
 		const last = cells.at(-1);
 		if (riders > 0 && isPoint(char) && last && !last.point && last.char !== " " &&
-		    !isPoint(last.char)) {
+		    !isPoint(last.char) && !RIGHT_TO_LEFT.test(last.char)) {
 			last.point = char;
 			riders--;
 		} else {
