@@ -40,7 +40,7 @@ void batch_note_served(struct batch *batch) {
 	if (connection->input.length >= LARGE_SIZE) {
 		batch->large_until = now + LARGE_GAP;
 	}
-	if (!connection->has_written) {
+	if (connection->written_at == 0) {
 		batch->opening_until =
 			MIN(now + OPENING_GAP, connection->peer.connected_at + OPENING_MAX);
 	}
@@ -77,8 +77,11 @@ void batch_update(struct batch *batch, bool may_write) {
 }
 
 // Over TCP a close travels behind the requests, so a till's next connection can arrive before it.
-static bool may_have_closed(struct connection *older, const struct peer *peer) {
-	if (!older->is_tcp || strcmp(older->peer.name, peer->name) != 0 ||
+// A reply settles the question, because a closed socket answers it with a reset.
+static bool may_have_closed(const struct batch *batch, const struct peer *peer) {
+	struct connection *older = batch->connection;
+	if (!older->is_tcp || older->written_at > batch->began ||
+	    strcmp(older->peer.name, peer->name) != 0 ||
 	    older->peer.connected_at > peer->connected_at ||
 	    clock_steady() > peer->connected_at + LEFTOVER_WAIT) {
 		return false;
@@ -104,7 +107,7 @@ bool batch_holds_up(const struct listener *listener, const struct peer *peer, us
 		bool is_stuck = older->backed_up_since < clock_steady() - LARGE_GAP;
 		if (batch->began < since && !is_stuck &&
 		    policy_overlaps(&older->listener->policy, &listener->policy) &&
-		    (may_have_closed(older, peer) || has_closed_unserved(older))) {
+		    (may_have_closed(batch, peer) || has_closed_unserved(older))) {
 			return true;
 		}
 	}

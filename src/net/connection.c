@@ -120,13 +120,13 @@ static void write_output(struct connection *connection) {
 		return;
 	}
 	buffer_drop(output, (size_t)written);
-	connection->has_written = true;
+	connection->written_at = clock_steady();
 	if (connection->is_tcp) {
 		// After a reply Linux delays its ACKs. Nagle's algorithm then keeps the client's
 		// next small writes back, and they are lost if it closes without reading.
 		setsockopt(connection->fd, IPPROTO_TCP, TCP_QUICKACK, &(int){1}, sizeof(int));
-		connection->check_liveness_at =
-			MIN(connection->check_liveness_at, clock_steady() + PEER_CHECK_PAUSE);
+		connection->check_liveness_at = MIN(connection->check_liveness_at,
+						    connection->written_at + PEER_CHECK_PAUSE);
 	}
 }
 

@@ -19,11 +19,11 @@ struct connection {
 	struct buffer input, output;
 	struct websocket *websocket; // NULL on a plain stream.
 	bool is_tcp;
-	bool has_written;
 	bool input_ended;
-	int tcp_error;	// Unless it is 0, TCP ended without a close and input may be missing.
-	bool broken;	// The client takes nothing more, and output is dropped.
-	usec_t read_at; // When input last came.
+	int tcp_error;	   // Unless it is 0, TCP ended without a close and input may be missing.
+	bool broken;	   // The client takes nothing more, and output is dropped.
+	usec_t read_at;	   // When input last came.
+	usec_t written_at; // When output last left, or 0.
 	usec_t backed_up_since; // NEVER unless connection_is_backed_up.
 
 	// A protocol that may be carried by a WebSocket sets this. It is called when `input` ends

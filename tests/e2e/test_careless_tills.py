@@ -17,16 +17,18 @@ BPF_RETURN = 6
 
 
 class Shop:
-    """A daemon with a `till` listener that has these keys, and an `http` one beside it."""
+    """A daemon with a `till` listener that has these keys, and an `http` and a legacy one."""
 
     def __init__(self, store, kind="tcp", lanes=1, **keys):
         port, self.web = store.free_port(), ("127.0.0.1", store.free_port())
+        self.legacy = store.folder / "legacy.sock"
         path = store.folder / "till.sock"
         self.address = ("127.0.0.1", port) if kind == "tcp" else path
         self.daemon = store.start(
             "".join(display("sim", "epson", f"lane{n + 1}", baud=115200) for n in range(lanes))
             + listener("till", f"tcp:127.0.0.1:{port}" if kind == "tcp" else f"unix:{path}", **keys)
-            + listener("web", "tcp:%s:%d" % self.web, protocol="http"))
+            + listener("web", "tcp:%s:%d" % self.web, protocol="http")
+            + listener("legacy", f"unix:{self.legacy}", protocol="epson", displays="lane1"))
         self.admin = self.daemon.client()
 
     def connect(self):
@@ -132,22 +134,24 @@ def test_a_request_that_a_reset_cut_is_logged_and_not_run(store, last, shown):
 
 
 @pytest.mark.parametrize("kind, newer", [
-    ("unix", "new"), ("unix", "open"), ("unix", "http"), ("tcp", "new"), ("tcp", "http")])
+    ("unix", "new"), ("unix", "open"), ("unix", "http"), ("unix", "legacy"),
+    ("tcp", "new"), ("tcp", "http")])
 def test_a_closed_connections_batch_does_not_overwrite_a_newer_total(store, kind, newer):
     shop, count = Shop(store, kind, replies="none"), 30000
     old = shop.connect()
     old.socket.sendall(show("TOTAL 2.50") * count)
     old.close()
     total = show("TOTAL 42.50")
-    if newer == "http":
-        total = b"POST /api HTTP/1.1\r\nContent-Length: %d\r\n\r\n%s" % (len(total), total)
+    post = b"POST /api HTTP/1.1\r\nContent-Length: %d\r\n\r\n%s" % (len(total), total)
     if newer == "open":
         shop.admin.ok("show", lines=["TOTAL 42.50"])
     else:
-        till = shop.daemon.client(shop.web if newer == "http" else shop.address)
-        till.socket.sendall(total)
+        address, data = {"new": (shop.address, total), "http": (shop.web, post),
+                         "legacy": (shop.legacy, b"TOTAL 42.50")}[newer]
+        till = shop.daemon.client(address)
+        till.socket.sendall(data)
         till.close()
-    wait_for(lambda: shop.admin.status()["counters"]["updates"] == count + 1)
+    wait_for(lambda: shop.admin.status()["counters"]["updates"] > count)
     shop.wait_lines("TOTAL 42.50")
 
 

@@ -1,6 +1,8 @@
 """The line protocol over GET /api/ws."""
 
+import contextlib
 import json
+import random
 import select
 import time
 
@@ -94,6 +96,24 @@ def test_no_part_of_a_broken_message_runs(store, bytes_sent, code):
     till.close()
     wait_for(lambda: site.clients() == 0)
     assert site.admin.status()["counters"]["updates"] == 0
+
+
+def test_garbled_and_cut_frames_do_no_harm(store):
+    site, chance = Site(store, compat="bridge"), random.Random(1)
+    whole = (frame(b'{"cmd":"watch"}') + frame(b"{\n", final=False) + frame(b"hi", PING)
+             + frame(b'"cmd":"claim"\n}', CONTINUATION) + frame(b"x" * 200, BINARY)
+             + frame(show("Tea", wait=True)) + frame(b"\x03\xe8", CLOSE))
+    for _ in range(300):
+        data = bytearray(whole)
+        for _ in range(chance.randrange(3)):
+            data[chance.randrange(len(data))] = chance.randrange(256)
+        cut = chance.randrange(len(data))
+        till = WebSocket(site, chance.choice(["/api/ws", "/serial/A"]), early=data[:cut])
+        with contextlib.suppress(ConnectionError):
+            till.socket.sendall(data[cut:chance.choice([cut, len(data)])])
+        till.close()
+    wait_for(lambda: site.clients() == 0)
+    WebSocket(site).ok("claim")
 
 
 def test_origins_and_hosts_hold(store):

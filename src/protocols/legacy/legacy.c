@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "net/connection.h"
+#include "net/batch.h"
 #include "protocols/feed.h"
 #include "protocols/legacy/screen.h"
 #include "protocols/protocols.h"
@@ -78,7 +78,10 @@ static void process(struct connection *connection) {
 	if (!is_pty && connection_refuses_browser(connection)) {
 		return;
 	}
-	if (input->length > 0 && !older_has_bytes(connection)) {
+	if (input->length > 0 &&
+	    batch_holds_up(connection->listener, &connection->peer, connection->read_at)) {
+		connection_wake(connection, clock_steady() + BATCH_RETRY);
+	} else if (input->length > 0 && !older_has_bytes(connection)) {
 		legacy->speaker = connection;
 		memcpy(legacy->session.peer, connection->peer.name, sizeof(connection->peer.name));
 		legacy_screen_feed(legacy->screen, input->data, input->length);

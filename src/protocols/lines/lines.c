@@ -123,7 +123,7 @@ static void advise_on_reset(const struct client *client) {
 
 static void destroy(struct connection *connection) {
 	struct client *client = CONTAINER_OF(connection, struct client, connection);
-	if (connection->tcp_error == ECONNRESET && connection->has_written &&
+	if (connection->tcp_error == ECONNRESET && connection->written_at != 0 &&
 	    !client->session.watch && client->session.access >= ACCESS_WRITE) {
 		advise_on_reset(client);
 	}
