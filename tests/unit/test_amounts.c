@@ -31,6 +31,7 @@ struct sale {
 	struct buffer left, right;
 	struct readings sent;
 	size_t last_width; // of the last amount's digits and sign
+	unsigned decimals;
 };
 
 static void note(struct sale *sale, bool negative, const char *digits) {
@@ -100,7 +101,7 @@ static void add_amount(struct sale *sale, struct buffer *out, const struct money
 
 static void make_sale(struct sale *sale, bool as_pair) {
 	const struct money_format *format = &money_formats[dice_roll(money_format_count)];
-	*sale = (struct sale){0};
+	*sale = (struct sale){.decimals = format->decimals};
 	add_spaces(&sale->left, dice_one_in(6) ? dice_roll(5) : 0);
 	add_name(sale);
 	if (dice_one_in(3)) {
@@ -210,16 +211,18 @@ static const char *find_fault(const struct sale *sale, const char *row, unsigned
 		       : "no last amount";
 }
 
+static void make_line(struct line *line, struct sale *sale) {
+	line->kind = dice_one_in(2) ? LINE_PAIR : LINE_TEXT;
+	make_sale(sale, line->kind == LINE_PAIR);
+	text_init(&line->text, buffer_string(&sale->left), sale->left.length, 0);
+	text_init(&line->right, buffer_string(&sale->right), sale->right.length, 0);
+}
+
 static void check_screen(const struct abilities *abilities) {
 	struct sale sales[2];
 	struct layer layer = {0};
 	for (size_t row = 0; row < COUNT_OF(sales); row++) {
-		struct line *line = &layer.lines[row];
-		struct sale *sale = &sales[row];
-		line->kind = dice_one_in(2) ? LINE_PAIR : LINE_TEXT;
-		make_sale(sale, line->kind == LINE_PAIR);
-		text_init(&line->text, buffer_string(&sale->left), sale->left.length, 0);
-		text_init(&line->right, buffer_string(&sale->right), sale->right.length, 0);
+		make_line(&layer.lines[row], &sales[row]);
 	}
 	struct scene scene;
 	struct frame frame;
@@ -252,6 +255,9 @@ TEST(every_number_on_the_glass_was_sent_and_the_last_amount_is_there) {
 		struct error error;
 		profile_init(&profile, model);
 		profile.abilities.rows = 2;
+		if (profile.abilities.digits) {
+			continue;
+		}
 		for (unsigned round = env_number("POLED_ROUNDS", 4); round > 0; round--) {
 			for (unsigned columns = 8; columns <= COLUMNS_MAX; columns++) {
 				profile.abilities.columns = columns;
@@ -264,10 +270,57 @@ TEST(every_number_on_the_glass_was_sent_and_the_last_amount_is_there) {
 	}
 }
 
+// Returns whether `shown` is the amount in digits, a minus and a decimal point, or else dashes.
+static bool is_plain_amount(const char *shown, const char *amount, unsigned decimals, size_t most) {
+	char plain[sizeof(struct reading)] = "";
+	size_t length = 0;
+	for (const char *at = amount; *at; at++) {
+		if (!strchr(".,' ", *at) || (decimals > 0 && strlen(at) == decimals + 1)) {
+			plain[length++] = strchr(".,", *at) ? '.' : *at;
+		}
+	}
+	if (length - (decimals > 0) > most) {
+		return strlen(shown) == most && strspn(shown, "-") == most;
+	}
+	// A lone point before three digits may stay as the till wrote it.
+	return strcmp(shown, plain) == 0 || strcmp(shown, amount) == 0;
+}
+
+TEST(a_numeric_display_shows_the_last_amount_or_dashes) {
+	const struct abilities abilities = {
+		.columns = 20, .rows = 2, .digits = 8, .repertoire.page_count = 1};
+	for (unsigned round = 1000 * env_number("POLED_ROUNDS", 4); round > 0; round--) {
+		struct sale sale;
+		struct layer layer = {0};
+		struct scene scene;
+		struct frame frame;
+		struct buffer glass = {0};
+		make_line(&layer.lines[dice_roll(2)], &sale);
+		scene_init(&scene, &abilities);
+		scene_show(&scene, &layer, ALL_ROWS, 0);
+		render_frame(&scene, (struct moment){0}, &frame);
+		transcribe(frame.cells, frame.columns * frame.rows, &glass);
+		const char *shown = buffer_string(&glass) + strspn(buffer_string(&glass), " ");
+		const char *amount = sale.sent.items[sale.sent.count - 1].text;
+		// No till writes 0,836 for a whole number, but the dice do.
+		bool is_odd = sale.decimals == 0 && amount[amount[0] == '-'] == '0';
+		if (!is_odd && !is_plain_amount(shown, amount, sale.decimals, abilities.digits)) {
+			fail_msg("sent |%s|%s|, shown |%s|", buffer_string(&sale.left),
+				 buffer_string(&sale.right), shown);
+		}
+		buffer_finish(&glass);
+		buffer_finish(&sale.left);
+		buffer_finish(&sale.right);
+		scene_finish(&scene);
+		layer_finish(&layer);
+	}
+}
+
 int main(void) {
 	dice_seed();
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_number_on_the_glass_was_sent_and_the_last_amount_is_there),
+		cmocka_unit_test(a_numeric_display_shows_the_last_amount_or_dashes),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }

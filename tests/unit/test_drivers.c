@@ -321,7 +321,7 @@ TEST(each_models_actions_and_abilities_have_their_encoders) {
 		assert_int_equal(model->marquee_max > 0, (model->can & CAN_SCROLL) != 0);
 		assert_true(model->marquee_max <= MARQUEE_MAX);
 		assert_true(!(model->can & CAN_SHOW_CLOCK) || driver->start_clock);
-		assert_true(!(model->can & CAN_MARK) || driver->set_mark);
+		assert_true(!(model->can & CAN_MARK) || driver->set_mark || driver->set_all_marks);
 		assert_true(!(model->can & CAN_PRINT) || driver->display_selectors[0].length > 0);
 		assert_true(model->glyph_slots == 0 || driver->define_glyphs);
 	}

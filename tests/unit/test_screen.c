@@ -143,6 +143,9 @@ static void cursor(struct lane *lane) {
 static void on_every_set(void **state) {
 	void (*const *scenario)(struct lane *) = *state;
 	for (size_t i = 0; drivers[i]; i++) {
+		if (drivers[i]->digits) {
+			continue; // It shows no text.
+		}
 		char keys[128];
 		snprintf(keys, sizeof(keys), "driver = %s\nidle1 = WELCOME\nidle_after = 60\n",
 			 drivers[i]->name);
