@@ -104,6 +104,7 @@ libpoled_a_SOURCES = \
 	src/drivers/epson.c \
 	src/drivers/glyph_format.c src/drivers/glyph_format.h \
 	src/drivers/iee.c \
+	src/drivers/led8.c \
 	src/drivers/model.c src/drivers/model.h \
 	src/drivers/ncr.c \
 	src/drivers/passthrough.c src/drivers/passthrough.h \
@@ -129,6 +130,7 @@ libpoled_a_SOURCES = \
 	src/decode/epson.c \
 	src/decode/glyphs.c src/decode/glyphs.h \
 	src/decode/iee.c \
+	src/decode/led8.c \
 	src/decode/linear.c \
 	src/decode/ncr.c \
 	src/decode/operation.h \

@@ -5,21 +5,22 @@ from contextlib import ExitStack
 
 from . import workloads
 from .report import Table, Targets
-from .senders import PoledSender, Redrawer
+from .senders import NumericSender, PoledSender, Redrawer
 
 # Each update is drawn to its end before the next, so the rate does not change the count.
 BAUD = 115200
 BYTES_MAX = 21550
 REDRAW = "clear and redraw, epson"
 UNITS = ["epson", "epson dm-d110", "cd5220", "aedex", "pd3000", "dsp800", "utc", "utc-enhanced",
-         "iee", "wincor ba63", "ncr"]
+         "iee", "wincor ba63", "ncr", "led8"]
 
 
 def count(unit: str) -> list[tuple[int, int]]:
     """For each workload, the bytes and the updates that flickered."""
     with ExitStack() as stack:
+        kind = NumericSender if unit == "led8" else PoledSender
         sender = (Redrawer(stack, BAUD) if unit == REDRAW
-                  else PoledSender(stack, BAUD, *unit.split(), refresh=0))
+                  else kind(stack, BAUD, *unit.split(), refresh=0))
         runs = [sender.play(screens) for screens in (workloads.checkout(), workloads.cafe())]
     return [(sum(u.byte_count for u in run), sum(u.flickered for u in run)) for run in runs]
 

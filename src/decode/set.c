@@ -3,8 +3,9 @@
 #include <strings.h>
 
 static const struct decode_set *const sets[] = {
-	&decode_cd5220, &decode_epson,	      &decode_aedex, &decode_pd3000, &decode_dsp800,
-	&decode_utc,	&decode_utc_enhanced, &decode_iee,   &decode_wincor, &decode_ncr,
+	&decode_cd5220, &decode_epson, &decode_aedex,	     &decode_pd3000,
+	&decode_dsp800, &decode_utc,   &decode_utc_enhanced, &decode_iee,
+	&decode_wincor, &decode_ncr,   &decode_led8,
 };
 
 const struct decode_set *decode_set_find(const char *name, struct error *error) {

@@ -163,7 +163,8 @@ struct decode_set {
 };
 
 extern const struct decode_set decode_epson, decode_cd5220, decode_aedex, decode_pd3000,
-	decode_dsp800, decode_utc, decode_utc_enhanced, decode_iee, decode_wincor, decode_ncr;
+	decode_dsp800, decode_utc, decode_utc_enhanced, decode_iee, decode_wincor, decode_ncr,
+	decode_led8;
 
 // Tables that more than one set uses.
 extern const struct decode_command decode_shared_commands[], decode_pte105_commands[],

@@ -5,9 +5,9 @@
 #include "drivers/sets.h"
 
 const struct driver *const drivers[] = {
-	&driver_cd5220, &driver_epson,	      &driver_aedex, &driver_pd3000, &driver_dsp800,
-	&driver_utc,	&driver_utc_enhanced, &driver_iee,   &driver_wincor, &driver_ncr,
-	NULL,
+	&driver_cd5220, &driver_epson, &driver_aedex,	     &driver_pd3000,
+	&driver_dsp800, &driver_utc,   &driver_utc_enhanced, &driver_iee,
+	&driver_wincor, &driver_ncr,   &driver_led8,	     NULL,
 };
 
 const char *const action_names[] = {

@@ -4,7 +4,7 @@
 #include "drivers/profile.h"
 
 extern const struct driver driver_aedex, driver_cd5220, driver_dsp800, driver_epson, driver_iee,
-	driver_pd3000, driver_utc, driver_utc_enhanced, driver_wincor, driver_ncr;
+	driver_pd3000, driver_utc, driver_utc_enhanced, driver_wincor, driver_ncr, driver_led8;
 
 enum { STX = 0x02, EOT = 0x04, CLR = 0x0c, CR = 0x0d, ESC = 0x1b, GS = 0x1d, US = 0x1f };
 

@@ -360,7 +360,7 @@ def test_a_second_poled_on_the_same_link_is_refused(store):
 
 
 @pytest.mark.parametrize("sender", ["cd5220", "epson", "aedex", "pd3000", "dsp800", "utc",
-                                    "utc-enhanced", "iee", "wincor"])
+                                    "utc-enhanced", "iee", "wincor", "ncr", "led8"])
 def test_noise_puts_no_undefined_byte_on_the_display(store, sender):
     lane = Lane(store, sender, "epson", "tcp", model="dm-d110")
     noise = random.Random(sender)

@@ -14,6 +14,7 @@
 #define UTC "driver = utc\n"
 #define ENHANCED "driver = utc-enhanced\n"
 #define IEE "driver = iee\n"
+#define LED8 "driver = led8\n"
 #define NCR "driver = ncr\n"
 #define WINCOR(model) "driver = wincor\nmodel = " model "\n"
 
@@ -31,6 +32,7 @@
 #define F                                                                                           \
 	"{'cmd':'glyph','char':'Ψ','rows':['#####','#....','#....','####.','#....','#....','#...." \
 	"']}"
+#define MARKS(columns) "{'cmd':'marks','columns':[" columns "]}"
 #define SHOW_PSI SHOW("'Ψ'")
 #define ROW_OF_HI "48 69 20 20 20 20 20 20 20 20 20 20 20 20 20 20 20 20 20 20"
 
@@ -257,6 +259,17 @@ static const struct example ncr[] = {
 	{NCR, {SHOW("'€Яカ'")}, "D5 1B 22 9F 1B 21 B6"},
 	{0},
 };
+
+static const struct example led8[] = {
+	{LED8, {NULL}, "1B 40 0C 1B 73 30"},
+	{LED8, {SHOW("'Tea','TOTAL 12 345,60 €'")}, "1B 51 41 31 32 33 34 35 2E 36 30 0D"},
+	{LED8, {SHOW("'-5.00'")}, "1B 51 41 2D 35 2E 30 30 0D"},
+	{LED8, {SHOW("'1234567.89'")}, "1B 51 41 2D 2D 2D 2D 2D 2D 2D 2D 0D"},
+	{LED8, {MARKS("2")}, "1B 73 32"},
+	{LED8, {MARKS("1,4")}, "02 4C 31 30 30 31"},
+	{LED8, {SHOW("'5.00'"), MARKS("4"), SHOW("'Thank you'")}, "0C 1B 73 34"},
+	{0},
+};
 // clang-format on
 
 static void check_example(const struct example *example) {
@@ -342,6 +355,7 @@ int main(void) {
 		SET(iee),
 		SET(wincor),
 		SET(ncr),
+		SET(led8),
 		cmocka_unit_test(a_pd3000_without_a_printer_never_gets_the_select_code),
 		cmocka_unit_test(a_posiflex_gets_a_pause_after_each_glyph),
 		cmocka_unit_test(each_models_actions_and_abilities_have_their_encoders),

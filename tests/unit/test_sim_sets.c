@@ -110,6 +110,12 @@ static const struct example strict[] = {
 	{"ncr", NULL, SCRIPT("old\x1B\x02\x1B\x13\x15" "a\x1B\x12" "b\x1B\x11" "c"), "  b", " a c", 0},
 	{"ncr", NULL, SCRIPT("\xD5\x1B\x22\x9F\x1B\x21\xB6"), "€Яｶ", "", 0},
 	{"ncr", NULL, SCRIPT("a\x1B\x13\x28" "b\x1B@" "c\x1B\x17\x06"), "abc", "", 3},
+
+	{"led8", NULL, SCRIPT("\x1BQA123456.78\r\x1BQA-2.5\r"), "", "                -2.5", 0},
+	{"led8", NULL, SCRIPT("\x1BQA1.2.3.4.5.6.7.8\r"), "", "     1.2.3.4.5.6.7.8", 0},
+	{"led8", NULL, SCRIPT("\x1BQA1\r\x0C"), "", "", 0},
+	{"led8", NULL, SCRIPT("\x1BQA123456789\r\x1BQA 1\r\x1BQA1E\r\x1BQA\r" "5\x1Bs5"), "", "", 6},
+	{"led8", NULL, SCRIPT("\x1BQA12\x1BQA-\r"), "", "", 1},
 };
 // clang-format on
 
