@@ -13,7 +13,7 @@ struct choice {
 // end of a sale's line, and only if no amount before it has decimals: a till writes all amounts
 // alike.
 static bool counts(const struct amount *amount, const struct choice *before, bool may_be_bare) {
-	return amount->has_decimals || amount->has_currency ||
+	return !amount->is_bare ||
 	       (may_be_bare && amount->ends_text && !before->amount.has_decimals);
 }
 

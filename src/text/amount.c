@@ -8,7 +8,7 @@
 static const char32_t units[] = U"kg g lb lbs oz l ml cl m cm x × % @ кг г л ";
 static const char32_t with_three_decimals[] = U"BHD BD IQD JOD JD KWD KD LYD OMR TND DT ";
 static const char32_t without_decimals[] =
-	U"₫ đ VND Rp Rp. IDR CLP COP PYG ₲ ISK HUF Ft ¥ JPY ₩ KRW ";
+	U"₫ đ VND Rp Rp. IDR CLP COP PYG ₲ ISK HUF Ft ¥ ￥ 円 JPY ₩ 원 KRW ";
 
 // Compares in any letter case.
 static bool is_listed(const struct text *text, struct span word, const char32_t *list) {
@@ -74,19 +74,23 @@ static bool is_comma(uint32_t ch) {
 	return ch == ',' || ch == U'，';
 }
 
+static struct span currency_of(const struct number *number) {
+	return span_length(number->currency_before) ? number->currency_before
+						    : number->currency_after;
+}
+
 // One mark before three digits, as in 1,250 or 1.250, can be read both ways, so the currency
 // decides. Where it cannot, a point stays a point, and the customer reads what the till wrote.
 static bool is_decimal_before_three(const struct text *text, const struct number *number,
 				    size_t mark) {
-	struct span currency = span_length(number->currency_before) ? number->currency_before
-								    : number->currency_after;
+	struct span currency = currency_of(number);
 	size_t before = mark - number->digits.start;
-	if (before == 0 || before > GROUP_LENGTH ||
+	if (is_listed(text, currency, without_decimals)) {
+		return false;
+	}
+	if (is_point(text->chars[mark]) || before == 0 || before > GROUP_LENGTH ||
 	    unicode_digit_value(text->chars[number->digits.start]) == 0) {
 		return true;
-	}
-	if (is_point(text->chars[mark])) {
-		return !is_listed(text, currency, without_decimals);
 	}
 	// The countries that write € after the amount have a decimal comma.
 	return is_listed(text, currency, with_three_decimals) ||
@@ -137,13 +141,13 @@ bool amount_read(struct amount *amount, const struct text *text, const struct nu
 	struct span digits = number->digits;
 	size_t mark = find_decimal_mark(text, number);
 	*amount = (struct amount){
-		.has_decimals =
-			mark<digits.end, .has_currency = span_length(number->currency_before)> 0 ||
-			span_length(number->currency_after) > 0,
+		.has_decimals = mark != digits.end,
+		.is_bare = span_length(currency_of(number)) == 0,
 		.ends_text = ends_text(text, number->whole.end),
 	};
 	buffer_add_string(&amount->plain, number->negative ? "-" : "");
 	for (size_t at = digits.start; at < digits.end; at++) {
+		amount->is_bare &= unicode_is_digit(text->chars[at]);
 		if (at == mark) {
 			buffer_add_string(&amount->plain, at == digits.start ? "0." : ".");
 		} else if (unicode_is_digit(text->chars[at])) {

@@ -3,10 +3,11 @@
 
 #include "text/number.h"
 
-// "-12 345,60 €" is {"-12345.60", has_decimals, has_currency}.
+// "-12 345,60 €" has "-12345.60" as its plain form.
 struct amount {
 	struct buffer plain;
-	bool has_decimals, has_currency;
+	bool has_decimals;
+	bool is_bare;	// It has no currency, no decimals and no groups.
 	bool ends_text; // Only spaces, a tax letter or a * follow it.
 };
 
