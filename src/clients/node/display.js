@@ -20,7 +20,7 @@ export { PoledError };
  * @property {Line[]} [lines] The idle screen has none.
  * @property {number} trueAt When it was last known to be current.
  * @property {boolean} [isTaken]
- * @property {number} [revision] poled's number for it.
+ * @property {Reply} [glass] The reply to `read` once it was taken.
  */
 
 const RETRY_MS = 250;
@@ -198,7 +198,7 @@ export class Display {
     screen.isTaken = false;
     Promise.all([answer, this.#ask("read")]).then(([reply, glass]) => {
       screen.isTaken = reply.ok && glass.ok;
-      screen.revision = glass.revision;
+      screen.glass = glass;
       if (!isRefusal(reply)) return;
       if (this.#screen === screen) this.#screen = undefined;
       if (this.#idleLines === lines && reply.error.code !== "claimed") this.#idleLines = undefined;
@@ -206,12 +206,14 @@ export class Display {
     return answer;
   }
 
-  /** @param {Link} link */
-  #restore(link) {
+  /** @param {Reply} glass The reply to `read`. */
+  #restore(glass) {
     const screen = this.#screen;
     const isOwed = screen && !screen.isTaken;
-    if (link.revision !== undefined && !isOwed) {
-      this.#screen = undefined; // poled has kept the sale, or another client has shown a newer one
+    if (glass.revision && !isOwed) {
+      const isOurs = screen?.lines && String(screen.glass?.lines) === String(glass.lines);
+      if (isOurs) screen.glass = glass; // poled has kept the sale
+      else this.#screen = undefined; // another client has shown a newer one
       return;
     }
     if (isOwed) this.#ask("idle"); // the old total goes even if the rest is refused
@@ -227,11 +229,11 @@ export class Display {
     if (!this.#screen?.isTaken) return;
     this.#screen.trueAt = link.heardAt;
     // `idle_after` or another client may already have ended it.
-    if (link.revision !== this.#screen.revision) this.#screen = undefined;
+    if (link.revision !== this.#screen.glass?.revision) this.#screen = undefined;
   }
 
   /**
-   * Returns the first reply that is an error, or else the last.
+   * Returns the first reply that is an error, or else the reply to `read`.
    * @param {Link} link
    */
   async #greet(link) {
@@ -250,11 +252,11 @@ export class Display {
     while (!this.#isClosed) {
       const link = (this.#attempt = new Link());
       await link.open(address);
-      let trouble = await this.#greet(link);
-      const isLinked = trouble.ok;
-      if (isLinked) {
+      const greeting = await this.#greet(link);
+      let trouble = greeting;
+      if (greeting.ok) {
         this.#link = link;
-        this.#restore(link);
+        this.#restore(greeting);
         this.#reportTry();
         this.#awaitingLink.forEach((wake) => wake());
         trouble = await link.ended;
@@ -262,7 +264,7 @@ export class Display {
         this.#noteLoss(link);
       }
       link.close("it refused this client");
-      const isNews = isLinked || trouble.error.message !== this.#trouble.error.message;
+      const isNews = greeting.ok || trouble.error.message !== this.#trouble.error.message;
       if (isNews && !this.#isClosed) this.#report(new PoledError(trouble));
       this.#trouble = trouble;
       this.#reportTry();

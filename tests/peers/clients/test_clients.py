@@ -164,6 +164,16 @@ def test_what_came_meanwhile_replaces_the_saved_total(lane, store, call, seconds
     assert lane.come_back(till) == wanted
 
 
+def test_a_sale_that_poled_kept_once_is_put_back_when_it_does_not(lane, store):
+    lane.configure(extra=f"[daemon]\nstate_file = {store.folder}/state\n")
+    till = begin_sale(lane)
+    lane.end(till, "stop")
+    assert lane.come_back(till) == TOTAL
+    lane.end(till)
+    lane.configure()
+    assert lane.come_back(till) == TOTAL
+
+
 def test_a_total_is_not_put_back_after_a_long_outage(lane):
     till = begin_sale(lane)
     lane.end(till)

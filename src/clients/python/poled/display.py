@@ -31,7 +31,7 @@ class Screen:
     lines: list[Line] | None  # None for the idle screen
     true_at: float = field(default_factory=time.time)  # when it was last known to be current
     is_taken: bool = False
-    revision: int | None = None  # poled's number for it
+    glass: Reply = field(default_factory=dict)  # the reply to `read` once it was taken
 
 
 class Display:
@@ -153,7 +153,7 @@ class Display:
         def note_outcome(glass: asyncio.Future[Reply]) -> None:
             reply = answer.result()
             screen.is_taken = reply["ok"] and glass.result()["ok"]
-            screen.revision = glass.result().get("revision")
+            screen.glass = glass.result()
             if not reply["ok"] and reply["error"]["code"] not in AWAY:
                 log.warning("poled refused a screen: %s", PoledError(reply))
                 self._screen = None if self._screen is screen else self._screen
@@ -162,11 +162,14 @@ class Display:
         link.ask("read", display=self._name).add_done_callback(note_outcome)
         return answer
 
-    def _restore(self, link: Link) -> None:
+    def _restore(self, link: Link, glass: Reply) -> None:
         screen = self._screen
         is_owed = screen is not None and not screen.is_taken
-        if link.revision is not None and not is_owed:
-            self._screen = None  # poled has kept the sale, or another client has shown a newer one
+        if "revision" in glass and not is_owed:
+            if screen and screen.lines is not None and screen.glass["lines"] == glass["lines"]:
+                screen.glass = glass  # poled has kept the sale
+            else:
+                self._screen = None  # another client has shown a newer one
             return
         if is_owed:
             link.ask("idle", display=self._name)  # the old total goes even if the rest is refused
@@ -180,7 +183,7 @@ class Display:
     def _note_loss(self, link: Link) -> None:
         if self._screen and self._screen.is_taken:
             self._screen.true_at = link.heard_at
-            if link.revision != self._screen.revision:
+            if link.revision != self._screen.glass.get("revision"):
                 self._screen = None  # `idle_after` or another client had already ended it
 
     async def _serve(self, link: Link) -> None:
@@ -193,8 +196,7 @@ class Display:
                 # The holder may be this till's last connection, which poled has yet to give up.
                 reply = failure("busy", reply["error"]["message"])
             checked(reply)
-        checked(await link.ask("read", display=self._name))
-        self._restore(link)
+        self._restore(link, checked(await link.ask("read", display=self._name)))
         self._link = link
         self._linked.set()
         self._tried.set()
