@@ -14,9 +14,9 @@ struct hub_trouble {
 
 struct hub {
 	struct loop *loop;
-	struct display **displays; // in the configuration's order
+	struct display **displays; // In the order of the configuration.
 	size_t display_count;
-	struct display **by_name; // the same, sorted
+	struct display **by_name; // The same displays, sorted by name.
 	struct observers observers;
 	uint64_t last_job;
 	usec_t started;
@@ -36,7 +36,7 @@ void hub_set_displays(struct hub *hub, struct display **displays, size_t count);
 // Call before replies leave the process. It has every changed scene recorded, so that a crash
 // cannot lose an update that was answered.
 void hub_announce_scenes(const struct hub *hub);
-// NULL if there is none of that name.
+// Returns NULL if there is none of that name.
 struct display *hub_find(const struct hub *hub, const char *name);
 
 // Sets a trouble, or rewords it.

@@ -10,14 +10,14 @@
 
 enum access { ACCESS_NONE, ACCESS_READ, ACCESS_WRITE, ACCESS_PRINT, ACCESS_ADMIN };
 
-// By level, NULL-terminated.
+// The name of each level. The list ends with NULL.
 extern const char *const access_names[];
 
 // It borrows its strings from the listener's settings.
 struct policy {
-	enum access access;    // of a client that has given the token, if one is asked for
-	struct names displays; // none: all
-	const char *token;     // NULL if none is asked for
+	enum access access;    // What a client may do once it has given any token.
+	struct names displays; // An empty list reaches all displays.
+	const char *token;     // It is NULL if the listener asks for none.
 	usec_t not_before[PEER_BUCKETS];
 	char wrong_tokens[WRONG_TOKENS_KEPT][TOKEN_MAX + 2]; // The latest ones, in a ring.
 	size_t wrong_count;

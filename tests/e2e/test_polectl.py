@@ -244,7 +244,7 @@ def test_completion_offers_commands_displays_fields_and_files(store):
             ["bash", "-c", script, "bash", ROOT / "conf" / "polectl.bash", BUILD / "polectl",
              f"polectl --connect unix:{store.socket} {typed}"], text=True, cwd=store.folder).split()
     assert set(offers("")) == {command["name"] for command in commands} | {
-        "trace", "ports", "schema"}
+        "trace", "ports", "identify", "schema"}
     assert offers("help bri") == ["brightness"]
     assert offers("--to") == ["--token-file"]
     assert offers("--timeout 5 read ") == ["lane1", "lane2"]
