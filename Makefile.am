@@ -338,6 +338,7 @@ dist_doc_DATA = \
 	docs/printing.md \
 	docs/protocol.md \
 	docs/service.md \
+	docs/text.md \
 	docs/troubleshooting.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = \

@@ -6,9 +6,10 @@ from contextlib import ExitStack
 
 from .load import pipeline
 from .programs import Poled, encode
-from .report import Table, Targets, milliseconds, percentile
+from .report import Table, Targets, milliseconds, percentile, require
 
 FIRST_USE_MAX = 0.010
+FIRST_USE_WATCH = 0.1
 UPDATES = 100
 PIPELINED = 20_000
 
@@ -61,19 +62,24 @@ def measure_shop(table: Table, script: str, model: str) -> None:
 
 
 def measure_first_uses() -> Targets:
-    """poled serves all lanes from one thread, so none can be delayed by more than this reply is."""
+    """One lane is sent a word of each script in turn, while another is updated without pause."""
     words = [names[0] for names, _, _ in SHOPS.values()] + MORE_WORDS
     times = []
     with ExitStack() as stack:
-        poled = Poled(stack, ["sim"])
-        poled.ask("clear", wait=True)
+        poled = Poled(stack, ["sim", "sim"], baud=115200)
+        poled.ask("clear", display="*", wait=True)
         for word in words:
-            began = time.monotonic()
-            poled.ask("show", lines=[word])
-            times.append(time.monotonic() - began)
+            poled.send("show", display="d0", lines=[word], reply=False)
+            end = time.monotonic() + FIRST_USE_WATCH
+            while (began := time.monotonic()) < end:
+                poled.ask("show", display="d1", lines=["TOTAL 1.00"])
+                times.append(time.monotonic() - began)
+                time.sleep(0.0005)
+        require(poled.ask("read", display="d0")["lines"][0].startswith("miruku"),
+                "the last word was not romanised")
         heap = poled.heap_kib()
     targets = Targets("The first word of a script")
-    targets.judge(f"Reply, worst of {len(words)} scripts",
+    targets.judge(f"Another lane's reply, worst over {len(words)} scripts",
                   f"{milliseconds(max(times))} (heap after all: {heap:,} KiB)",
                   f"at most {milliseconds(FIRST_USE_MAX)}", max(times) <= FIRST_USE_MAX)
     return targets

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "loop/task.h"
+#include "text/romanise.h"
 
 void hub_init(struct hub *hub, struct loop *loop) {
 	*hub = (struct hub){
@@ -14,6 +16,7 @@ void hub_init(struct hub *hub, struct loop *loop) {
 }
 
 void hub_finish(struct hub *hub) {
+	romanise_set_loader(NULL, NULL);
 	for (size_t i = 0; i < hub->display_count; i++) {
 		display_destroy(hub->displays[i]);
 	}
@@ -29,7 +32,17 @@ static int compare_displays(const void *a, const void *b) {
 	return compare_name(display_name(*(struct display *const *)a), b);
 }
 
+static void load_scripts(void *context MAYBE_UNUSED) {
+	romanise_load();
+}
+
+static void start_loading_scripts(void *loop) {
+	task_start(loop, load_scripts, NULL, NULL);
+}
+
 void hub_set_displays(struct hub *hub, struct display **displays, size_t count) {
+	// One lane's first Korean word must not hold up another lane's price.
+	romanise_set_loader(count > 1 ? start_loading_scripts : NULL, hub->loop);
 	free(hub->displays);
 	free(hub->by_name);
 	hub->displays = displays;

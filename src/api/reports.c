@@ -9,6 +9,7 @@
 #include "api/line_json.h"
 #include "base/log.h"
 #include "screen/local_time.h"
+#include "text/romanise.h"
 
 static void report_capabilities(json_object *object, const struct profile *profile) {
 	const struct abilities *abilities = &profile->abilities;
@@ -244,7 +245,19 @@ bool run_status(struct request *request) {
 	return true;
 }
 
+// A word is postponed only in the 15 ms after the daemon first needs to romanise one. A client that
+// reads what it has just shown expects it to be there.
+static void await_postponed_words(const struct selection *displays) {
+	for (size_t i = 0; i < displays->count; i++) {
+		display_target(displays->items[i]);
+		if (display_scene(displays->items[i])->stale) {
+			romanise_load();
+		}
+	}
+}
+
 bool run_read(struct request *request) {
+	await_postponed_words(&request->displays);
 	if (strcmp(json_get_string(request->fields, "display"), "*") == 0) {
 		report_screens(request->reply, &request->displays);
 	} else {

@@ -107,10 +107,9 @@ static const struct page ldx_pages[] = {
 	{4, CODEPAGE_863},     {5, CODEPAGE_865}, {6, CODEPAGE_852},
 };
 static const struct page ibm_pages[] = {
-	{0, CODEPAGE_437},     {1, CODEPAGE_KATAKANA}, {2, CODEPAGE_858},
-	{3, CODEPAGE_852},     {4, CODEPAGE_855},      {5, CODEPAGE_857},
-	{6, CODEPAGE_UNKNOWN}, {7, CODEPAGE_863},      {8, CODEPAGE_UNKNOWN},
-	{9, CODEPAGE_865},     {10, CODEPAGE_808},     {11, CODEPAGE_UNKNOWN},
+	{0, CODEPAGE_437}, {1, CODEPAGE_KATAKANA}, {2, CODEPAGE_858},  {3, CODEPAGE_852},
+	{4, CODEPAGE_855}, {5, CODEPAGE_857},	   {6, CODEPAGE_862},  {7, CODEPAGE_863},
+	{8, CODEPAGE_864}, {9, CODEPAGE_865},	   {10, CODEPAGE_808}, {11, CODEPAGE_UNKNOWN},
 };
 
 static const struct decode_model models[] = {

@@ -63,7 +63,7 @@ static const struct decode_command commands[] = {
 static const struct page pages[] = {
 	{0x30, CODEPAGE_437},	  {0x31, CODEPAGE_850},	     {0x32, CODEPAGE_852},
 	{0x33, CODEPAGE_857},	  {0x34, CODEPAGE_858},	     {0x35, CODEPAGE_866},
-	{0x29, CODEPAGE_866},	  {0x36, CODEPAGE_737},	     {0x37, CODEPAGE_UNKNOWN},
+	{0x29, CODEPAGE_866},	  {0x36, CODEPAGE_737},	     {0x37, CODEPAGE_862},
 	{0x38, CODEPAGE_UNKNOWN}, {0x63, CODEPAGE_KATAKANA}, {0x73, CODEPAGE_UNKNOWN},
 };
 

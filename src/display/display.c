@@ -426,7 +426,7 @@ void display_touch(struct display *display, unsigned parts) {
 }
 
 const struct target *display_target(struct display *display) {
-	if (display->view.scene_changed) {
+	if (display->view.scene_changed || display->view.scene.stale) {
 		update_view(display, clock_now());
 	}
 	return &display->view.planner.shadow.target;

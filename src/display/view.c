@@ -91,8 +91,9 @@ usec_t view_next_update(const struct view *view, bool is_stalled) {
 }
 
 uint64_t view_frame_end(const struct view *view) {
-	return view->progress == VIEW_DRAWING || view->scene_changed ? NOT_WRITTEN
-								     : view->frame_end;
+	bool is_to_come =
+		view->progress == VIEW_DRAWING || view->scene_changed || view->scene.stale;
+	return is_to_come ? NOT_WRITTEN : view->frame_end;
 }
 
 bool view_step(struct view *view, struct buffer *out, usec_t *pause, uint64_t position) {

@@ -131,7 +131,8 @@ static const struct model models[] = {
 	{&driver_epson, "bixolon", .can = FULL_SET | CAN_PRINT, .actions = ACTIONS,
 	 .pages = {PAGES, PAGE(19, 858), PAGE(16, 1252), PAGE(17, 866), PAGE(18, 852),
 		   PAGE(2, 850), PAGE(14, 1250), PAGE(15, 1251), PAGE(25, 1254), PAGE(26, 1257),
-		   PAGE(28, 775), PAGE(29, 737), PAGE(30, 1253), PAGE(31, 857), PAGE(36, 855)}},
+		   PAGE(28, 775), PAGE(29, 737), PAGE(30, 1253), PAGE(31, 857), PAGE(36, 855),
+		   PAGE(21, 862), PAGE(33, 1255), PAGE(27, 864)}},
 	// Partner Tech's manual for the CD5220 and CD6220.
 	{&driver_epson, "partner", .can = FULL_SET | CAN_PRINT, .actions = ACTIONS,
 	 .pages = {PAGES, PAGE(19, 858), PAGE(16, 1252), PAGE(2, 850), PAGE(6, SLAVONIC),
@@ -163,7 +164,8 @@ static const struct model models[] = {
 	// The OCD-100, OCD-150 and OCD-300. No manual was found, so this is from the escpos-php library.
 	{&driver_epson, "aures", .can = BASICS,
 	 .pages = {PAGES, PAGE(19, 858), PAGE(16, 1252), PAGE(11, 866), PAGE(9, 852), PAGE(2, 850),
-		   PAGE(12, 1251), PAGE(13, 1254), PAGE(15, 1257), PAGE(17, 1253)},
+		   PAGE(12, 1251), PAGE(13, 1254), PAGE(15, 1257), PAGE(17, 1253),
+		   PAGE(10, 862), PAGE(14, 1255)},
 	 .reset_ms = CLONE_RESET_MS},
 	// From the WebSerialCustomerDisplay library, which enables it with what is Epson's printer code.
 	{&driver_epson, "digipos", .can = BASICS, .select_display = "\x1b=\x01",

@@ -150,7 +150,7 @@ static const struct model models[] = {
 	{&driver_pd3000, "ibm", .can = BASICS | CAN_SELECT_PAGE,
 	 .quirks = QUIRK_GLYPHS_IN_RAM | QUIRK_IBM_MODE | QUIRK_CURSOR_RETURNS,
 	 .pages = {PAGE(0, 437), PAGE(1, KATAKANA), PAGE(2, 858), PAGE(3, 852), PAGE(4, 855),
-		   PAGE(5, 857), PAGE(7, 863), PAGE(9, 865), PAGE(10, 808)},
+		   PAGE(5, 857), PAGE(7, 863), PAGE(9, 865), PAGE(10, 808), PAGE(6, 862), PAGE(8, 864)},
 	 .glyph_slots = 9, .glyph_codes = "\x15\x16\x17\x18\x19\x1a\x1c\x1d\x1e", .marquee_max = 45},
 	{0},
 };

@@ -26,7 +26,7 @@ static SETTING_ENCODER(select_page) {
 // clang-format off
 #define BASICS .can = CAN_SELECT_PAGE, .quirks = QUIRK_CLEAR_ROW_RETURNS
 #define PAGES PAGE(0x34, 858), PAGE(0x30, 437), PAGE(0x31, 850), PAGE(0x32, 852), PAGE(0x33, 857), \
-	      PAGE(0x35, 866), PAGE(0x36, 737), PAGE(0x63, KATAKANA)
+	      PAGE(0x35, 866), PAGE(0x36, 737), PAGE(0x63, KATAKANA), PAGE(0x37, 862)
 
 // The source is Wincor Nixdorf's BA66 USB manual, with its appendix on the BA6x character sets.
 // Nothing says which pages old serial firmware has, so `generic` has none.

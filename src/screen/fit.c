@@ -140,34 +140,41 @@ static void split_at(struct fitting *line, const struct number *number) {
 
 // Step 2.
 
-// The longest run of spaces that `cells` can do without. Those at either end can all go.
-static struct span widest_spare(const struct part *part) {
+// The spaces that can go from the run that begins at `at`, if any. Those at either end can all go.
+static size_t spare_at(const struct part *part, size_t at) {
 	const struct cells *cells = &part->cells;
-	struct span widest = {0};
-	for (size_t at = 0; at < cells->length; at++) {
-		size_t end = skip_spaces(cells, at);
-		bool inner = at > 0 && end > at && end < cells->length;
-		size_t start =
-			inner ? at + inner_gap_needed(part, char_at(cells, at - 1), end) : at;
-		if (end > start + span_length(widest)) {
-			widest = (struct span){start, end};
-		}
-		at = end;
-	}
-	return widest;
+	size_t end = char_at(cells, at - 1) == ' ' ? at : skip_spaces(cells, at);
+	bool is_inner = at > 0 && end > at && end < cells->length;
+	size_t kept = is_inner ? inner_gap_needed(part, char_at(cells, at - 1), end) : 0;
+	return end - at - MIN(kept, end - at);
 }
 
+static size_t most_spare(const struct part *part) {
+	size_t most = 0;
+	for (size_t at = 0; at < part->cells.length; at++) {
+		size_t spare = spare_at(part, at);
+		most = MAX(most, spare);
+	}
+	return most;
+}
+
+static void shrink_runs(struct fitting *line, struct part *part, size_t spare) {
+	for (size_t at = 0; at < part->cells.length; at++) {
+		if (spare_at(part, at) == spare) {
+			size_t over = excess(line);
+			cells_remove(&part->cells, at, MIN(spare, over));
+		}
+	}
+}
+
+// The widest runs go first.
 static void shrink_spaces(struct fitting *line) {
-	for (size_t over; (over = excess(line)) > 0;) {
-		struct span left = widest_spare(&line->left);
-		struct span right = widest_spare(&line->right);
-		bool in_left = span_length(left) > span_length(right);
-		struct span spare = in_left ? left : right;
-		if (span_length(spare) == 0) {
+	while (excess(line) > 0) {
+		size_t left = most_spare(&line->left), right = most_spare(&line->right);
+		if (left == 0 && right == 0) {
 			return;
 		}
-		cells_remove(in_left ? &line->left.cells : &line->right.cells, spare.start,
-			     MIN(span_length(spare), over));
+		shrink_runs(line, left > right ? &line->left : &line->right, MAX(left, right));
 	}
 }
 

@@ -1,5 +1,5 @@
-// Fits a line to the display's width without ever showing a false amount. docs/text.md has the
-// rules.
+// Fits a line to the display's width without ever showing a false amount. docs/protocol.md has
+// the steps.
 #pragma once
 
 #include "text/typeset.h"

@@ -5,6 +5,8 @@
 #include "screen/wording.h"
 
 #define LINE_BLINK (500 * MILLISECOND)
+// How soon to try again for a word that is postponed.
+#define RETRY (2 * MILLISECOND)
 
 // The index of the second character of an attention code, or `count`.
 static size_t find_attention(const struct abilities *abilities, const struct cell *cells,
@@ -157,11 +159,15 @@ usec_t render_frame(struct scene *scene, struct moment now, struct frame *frame)
 		typeset_scene(scene, now.wall);
 	}
 	usec_t next = NEVER;
+	scene->stale = false;
 	for (unsigned row = 0; row < frame->rows; row++) {
 		usec_t change = render_row(scene, row, now, frame);
+		if (scene->typeset[row].cells.is_provisional) {
+			scene->stale = true;
+			change = MIN(change, now.steady + RETRY);
+		}
 		next = MIN(next, change);
 	}
-	scene->stale = false;
 	// Both rows may go out in one command, so an attention code can form where they meet.
 	break_attention(abilities, frame->cells, count);
 	if (abilities->digits) {

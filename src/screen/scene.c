@@ -6,7 +6,6 @@
 #include "base/alloc.h"
 #include "screen/wording.h"
 #include "text/bidi.h"
-#include "text/romanise.h"
 
 void layer_copy(struct layer *copy, const struct layer *layer) {
 	for (unsigned row = 0; row < ROWS_MAX; row++) {
@@ -37,7 +36,7 @@ void scene_init(struct scene *scene, const struct abilities *abilities) {
 		.brightness = BRIGHTNESS_MAX,
 	};
 	palette_init(&scene->palette, &abilities->repertoire);
-	romanise_load(); // now, and not while a price waits
+	scene->palette.may_postpone = true;
 }
 
 static void layer_adapt(struct layer *layer, const struct abilities *abilities) {
@@ -64,6 +63,7 @@ void scene_adapt(struct scene *scene, const struct abilities *before) {
 		scene->message_until[row] = 0;
 	}
 	palette_init(&scene->palette, &abilities->repertoire);
+	scene->palette.may_postpone = true;
 	scene->stale = true;
 }
 
@@ -74,6 +74,7 @@ void scene_freeze(struct scene *scene) {
 	}
 	scene->blink_ms = 0;
 	scene->idle_after = 0;
+	scene->palette.may_postpone = false;
 	scene->stale = true;
 }
 
@@ -169,6 +170,7 @@ static void open_worksheet(struct worksheet *sheet, struct scene *scene, const s
 	unsigned columns = scene->abilities->columns, rows = scene->abilities->rows;
 	struct layer chosen = scene->main; // it only borrows the texts
 	sheet->palette = scene->palette;
+	sheet->palette.may_postpone = false; // these cells are kept in place of their text
 	wording_choose(chosen.lines, &sheet->palette, scene->abilities, &scene->glyphs, extra);
 
 	struct typeset_line text = {0};

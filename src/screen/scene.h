@@ -22,7 +22,8 @@ struct scene {
 	usec_t last_update;
 	uint64_t revision; // names the main screen that a client last set; 0 once it is gone
 	struct glyphs glyphs;
-	// The visible lines, typeset. They are made anew when `stale` is set.
+	// The visible lines, typeset. They are made anew when `stale` is set. It stays set while a
+	// word is postponed.
 	bool stale;
 	struct palette palette;
 	struct typeset_line typeset[ROWS_MAX];

@@ -17,6 +17,7 @@ void cells_add(struct cells *cells, struct cell cell, size_t origin) {
 }
 
 void cells_append(struct cells *cells, const struct cells *source, size_t start) {
+	cells->is_provisional |= source->is_provisional;
 	for (size_t at = start; at < source->length; at++) {
 		cells_add(cells, source->items[at], source->origins[at]);
 	}

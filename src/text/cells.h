@@ -25,6 +25,7 @@ struct cells {
 	size_t *origins; // for each cell, the index in the text of the character that it shows
 	size_t length;
 	size_t capacity;
+	bool is_provisional; // a word was postponed, so the text must be typeset again
 };
 
 void cells_add(struct cells *cells, struct cell cell, size_t origin);

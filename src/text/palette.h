@@ -44,6 +44,7 @@ struct palette {
 	struct glyph glyphs[PALETTE_GLYPHS_MAX];
 	size_t glyph_count;
 	size_t shape_count;    // the slots that those take
+	bool may_postpone;     // a word may stay blank for now if romanising it would have to wait
 	uint32_t usable_slots; // a bit for each slot whose own character is not on the screen
 };
 

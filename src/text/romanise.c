@@ -1,5 +1,6 @@
 #include "text/romanise.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <unicode/utrans.h>
 
@@ -10,15 +11,39 @@
 // No character's spelling is longer than this. A ligature of the Quran has about twenty letters.
 #define GROWTH_MAX 32
 
-static UTransliterator *any_to_latin;
+static UTransliterator *_Atomic any_to_latin;
+
+static struct {
+	void (*start)(void *context);
+	void *context;
+	bool has_started;
+} loader;
+
+static void open_transliterator(void) {
+	UErrorCode status = U_ZERO_ERROR;
+	any_to_latin = utrans_openU(u"Any-Latin", -1, UTRANS_FORWARD, NULL, 0, NULL, &status);
+	icu_check(status);
+}
 
 void romanise_load(void) {
-	if (!any_to_latin) {
-		UErrorCode status = U_ZERO_ERROR;
-		any_to_latin =
-			utrans_openU(u"Any-Latin", -1, UTRANS_FORWARD, NULL, 0, NULL, &status);
-		icu_check(status);
+	static pthread_once_t once = PTHREAD_ONCE_INIT;
+	pthread_once(&once, open_transliterator);
+}
+
+void romanise_set_loader(void (*start)(void *context), void *context) {
+	loader.start = start;
+	loader.context = context;
+	loader.has_started = false;
+}
+
+bool romanise_prepare(void) {
+	if (!loader.start) {
+		romanise_load();
+	} else if (!any_to_latin && !loader.has_started) {
+		loader.has_started = true;
+		loader.start(loader.context);
 	}
+	return any_to_latin != NULL;
 }
 
 // ICU's spellings are made to be turned back, so they are full of marks that a customer can do

@@ -119,6 +119,11 @@ static void put_han(struct typesetter *setter, size_t at) {
 }
 
 static void put_romanised(struct typesetter *setter, struct span word) {
+	if (setter->palette->may_postpone && !romanise_prepare()) {
+		put_string(setter, "  ", word.start); // across one space, two numbers could join
+		setter->cells->is_provisional = true;
+		return;
+	}
 	const struct text *text = setter->text;
 	size_t length = span_length(word);
 	bool is_reversed =
@@ -173,6 +178,9 @@ static void warn_of_stand_in(const struct typesetter *setter, struct span word, 
 	}
 	const struct cells *cells = setter->cells;
 	size_t end = cells->length;
+	while (first_cell < end && cells->items[first_cell].ch == ' ') {
+		first_cell++;
+	}
 	while (end > first_cell && cells->items[end - 1].ch == ' ') {
 		end--;
 	}
@@ -180,7 +188,9 @@ static void warn_of_stand_in(const struct typesetter *setter, struct span word, 
 	for (size_t i = 0; i < MIN(span_length(word), QUOTED_MAX); i++) {
 		unicode_add(&message, setter->text->chars[word.start + i]);
 	}
-	buffer_add_string(&message, " is not available and is shown as ");
+	buffer_add_string(&message, " is not available and is shown ");
+	buffer_add_string(&message,
+			  cells->is_provisional && end == first_cell ? "in Latin letters" : "as ");
 	cells_add_utf8(cells->items + first_cell, MIN(end - first_cell, QUOTED_MAX), &message);
 	warnings_add(warnings, "%s", buffer_string(&message));
 	buffer_finish(&message);
@@ -211,6 +221,7 @@ bool typeset(struct cells *cells, const struct palette *palette, const struct te
 		setter.is_japanese |= !is_ascii && unicode_script(text->chars[at]) == SCRIPT_KANA;
 	}
 	cells->length = 0;
+	cells->is_provisional = false;
 	if (is_ascii) {
 		for (size_t at = 0; at < text->length; at++) {
 			put(&setter, text->chars[at], at);

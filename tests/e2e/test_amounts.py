@@ -117,6 +117,16 @@ def test_odoo_shows_a_third_decimal_where_there_is_one(store):
     till.expect("TOTAL           0.30", "PAID            0.30")
 
 
+def test_a_legacy_till_that_sends_utf8_keeps_its_amount(store):
+    """Such a till has 20 columns itself, so only these rows can come from one."""
+    lane = Lane(store, "epson", "epson", till={"encoding": "utf-8"})
+    rows = [row for row in ROWS if len(row[0]) <= 20]
+    assert len(rows) == 6
+    for sent, shown in rows:
+        lane.send(b"\x0c" + sent.encode())
+        lane.wait_lines(shown)
+
+
 @pytest.mark.parametrize("size, page, sent, shown", [
     ("20x2", b"\x13", "Total TTC 1 234,56 €".encode("cp858"), "Total T 1 234,56 EUR"),
     ("20x2", b"\x13", "Remise fid. - 5,00 €".encode("cp858"), "Remise fi - 5,00 EUR"),
@@ -127,6 +137,15 @@ def test_a_legacy_till_keeps_its_amount(store, size, page, sent, shown):
     lane = Lane(store, "epson", "epson", device=store.sim("epson", "--size", size), size=size)
     lane.send(b"\x0c\x1bt" + page + sent)
     lane.sim.wait(lines=padded(shown, columns=len(shown)))
+
+
+@pytest.mark.parametrize("decimals, total, shown", [
+    (0, 125000, "125000"), (1, 2, "2.0"), (2, 1.255, "1.26"), (2, -1.005, "-1.01"),
+    (3, 1.25, "1.250"), ("auto", 125000, "125000.00")])
+def test_odoo_takes_its_decimals_from_the_configuration(store, decimals, total, shown):
+    till = Till(store, decimals=decimals)
+    till.act("add_line", product_name="Rice", total=total)
+    till.expect("Rice", shown.rjust(20))
 
 
 def test_odoo_reads_signs_and_digits_of_any_script(store):
