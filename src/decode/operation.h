@@ -44,11 +44,11 @@ enum operation_kind {
 	OP_MARKS, // `value` has a bit for each annunciator. `text` says what they mean, or is NULL.
 	OP_NUMBER, // `letters` replace the number on a numeric display.
 
-	OP_MOVE,       // `value` is a cursor_move.
+	OP_MOVE,       // `value` is a unit_move.
 	OP_PLAIN_MOVE, // The same, but the mode has no say at an edge.
 	OP_PLACE,      // `row` and `column`
 	OP_PLACE_CELL, // `value` counts the cells row by row from 0.
-	OP_MODE,       // `value` is an edge_mode.
+	OP_MODE,       // `value` is a unit_mode.
 	OP_WINDOW,     // `value` is 0 or 1 for `window`, `area`. `variant`: it only scrolls a row.
 
 	OP_CLEAR,
@@ -82,7 +82,7 @@ enum operation_kind {
 	OP_READ_CAPACITY,
 };
 
-enum cursor_move {
+enum unit_move {
 	MOVE_LEFT,
 	MOVE_RIGHT,
 	MOVE_UP,
@@ -94,7 +94,7 @@ enum cursor_move {
 };
 
 // What happens when the cursor passes an edge.
-enum edge_mode {
+enum unit_mode {
 	MODE_OVERWRITE,
 	MODE_VERTICAL,
 	MODE_HORIZONTAL,

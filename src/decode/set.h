@@ -150,7 +150,7 @@ struct decode_set {
 	// What the pass-through port watches for among the printer's bytes.
 	const struct decode_command *select;
 	unsigned quirks;     // Of all its models.
-	enum edge_mode mode; // At power-on.
+	enum unit_mode mode; // At power-on.
 	const char *attention;
 	bool only_frames; // Text outside a frame is undefined.
 	unsigned digits;  // Not 0 for a numeric display.

@@ -129,7 +129,7 @@ static void scroll_columns(struct controller *controller, struct area area, bool
 	cells[leftward ? area.right : area.left] = blank;
 }
 
-static void step_row(struct controller *controller, struct area area, enum edge_mode mode,
+static void step_row(struct controller *controller, struct area area, enum unit_mode mode,
 		     bool down) {
 	unsigned *row = &controller->glass.cursor_row;
 	if (*row != (down ? area.bottom : area.top)) {
@@ -141,7 +141,7 @@ static void step_row(struct controller *controller, struct area area, enum edge_
 	}
 }
 
-static void step_column(struct controller *controller, struct area area, enum edge_mode mode,
+static void step_column(struct controller *controller, struct area area, enum unit_mode mode,
 			bool right) {
 	unsigned *column = &controller->glass.cursor_column;
 	if (*column != (right ? area.right : area.left)) {
@@ -155,7 +155,7 @@ static void step_column(struct controller *controller, struct area area, enum ed
 }
 
 // What the mode comes to on the cursor's row.
-static enum edge_mode mode_on_row(const struct controller *controller) {
+static enum unit_mode mode_on_row(const struct controller *controller) {
 	bool on_last_row = controller->glass.cursor_row == controller->glass.rows - 1;
 	switch (controller->state.mode) {
 	case MODE_BOTTOM_ENTRY:
@@ -167,7 +167,7 @@ static enum edge_mode mode_on_row(const struct controller *controller) {
 	}
 }
 
-void cells_move_as(struct controller *controller, enum cursor_move move, enum edge_mode mode) {
+void cells_move_as(struct controller *controller, enum unit_move move, enum unit_mode mode) {
 	struct area area = cells_window(controller);
 	controller->state.at_edge = false;
 	switch (move) {
@@ -194,8 +194,8 @@ void cells_move_as(struct controller *controller, enum cursor_move move, enum ed
 	}
 }
 
-void cells_move(struct controller *controller, enum cursor_move move) {
-	enum edge_mode mode = mode_on_row(controller);
+void cells_move(struct controller *controller, enum unit_move move) {
+	enum unit_mode mode = mode_on_row(controller);
 	bool stops = mode == MODE_HORIZONTAL &&
 		     decoder_quirk(&controller->decoder, QUIRK_MOVES_STOP_AT_EDGE);
 	cells_move_as(controller, move, stops ? MODE_STOP_AT_EDGE : mode);

@@ -27,6 +27,6 @@ void cells_set_row(struct controller *controller, unsigned row, const struct let
 bool cells_place(struct controller *controller, unsigned row, unsigned column);
 // The same, with the cells counted row by row from 0.
 bool cells_place_linear(struct controller *controller, unsigned cell);
-void cells_move(struct controller *controller, enum cursor_move move);
+void cells_move(struct controller *controller, enum unit_move move);
 // Moves as `mode` would, whatever the mode is.
-void cells_move_as(struct controller *controller, enum cursor_move move, enum edge_mode mode);
+void cells_move_as(struct controller *controller, enum unit_move move, enum unit_mode mode);

@@ -24,7 +24,7 @@ struct macro {
 
 // What a reset forgets, beside the glass and the decoder's settings.
 struct controller_state {
-	enum edge_mode mode;
+	enum unit_mode mode;
 	bool at_edge; // The row's last cell is written, and the cursor has not moved on.
 	struct window windows[WINDOW_COUNT];
 	bool reverse, blink; // For the cells written from now on.
