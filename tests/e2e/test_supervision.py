@@ -149,7 +149,7 @@ def test_a_noisy_client_is_rate_limited_and_hides_no_other_news(store):
     for _ in range(200):
         client = daemon.client()
         client.socket.sendall(b"GET / HTTP/1.1\r\n")
-        assert client.reader.read() == b""
+        assert client.reader.read().startswith(b"HTTP/1.1 400 ")
     store.wire()
     daemon.wait_log("lane1: opened")
     assert 50 <= daemon.log().count("spoke HTTP") <= 150
