@@ -9,9 +9,8 @@
 bool usb_id_parse(struct usb_id *id, const char *text, struct error *error) {
 	bool has_ids = strspn(text, HEX_DIGITS) == 4 && text[4] == ':' &&
 		       strspn(text + 5, HEX_DIGITS) == 4;
-	const char *rest = has_ids ? text + 9 : "";
-	const char *serial = rest[0] == ':' && rest[1] ? rest + 1 : "";
-	if (!has_ids || (rest[0] && !serial[0]) || strlen(serial) >= sizeof(id->serial)) {
+	const char *serial = has_ids && text[9] == ':' ? text + 10 : "";
+	if (!has_ids || (text[9] && !serial[0]) || strlen(serial) >= sizeof(id->serial)) {
 		return error_set(
 			error,
 			"expected usb:VID:PID or usb:VID:PID:SERIAL, with four hex digits in "

@@ -19,7 +19,10 @@ class Demo:
                 env={**os.environ, "POLED_TCP": str(self.port), "POLED_RECEIPTS": self.receipts,
                      "POLED_HTTP": str(store.free_port())})
         store.defer(lambda: (script.terminate(), script.wait(PATIENCE)))
-        wait_for(lambda: "WELCOME" in self.screen.read_text(), self.screen.read_text, timeout=600)
+        # On a fresh machine it first installs and builds.
+        wait_for(lambda: "WELCOME" in self.screen.read_text() or script.poll() is not None,
+                 self.screen.read_text, timeout=600)
+        assert script.poll() is None, self.screen.read_text()
 
     def localise(self, text):
         return text.replace("5220", str(self.port)).replace("build/receipts", str(self.receipts))

@@ -41,7 +41,8 @@ class Guest:
              "-display", "none", "-no-reboot",
              "-kernel", max(folder.glob("root/boot/vmlinuz-*")),
              "-initrd", max(folder.glob("root/boot/initrd.img-*")),
-             "-append", "root=/dev/vda rw console=ttyS0 quiet panic=-1 systemd.wants=agent.service",
+             "-append", "root=/dev/vda rw console=ttyS0 quiet panic=-1 systemd.wants=agent.service"
+             f" systemd.default_device_timeout_sec={GUEST_PATIENCE}",
              "-drive", f"file={folder}/disk,format=raw,if=virtio,snapshot=on",
              "-serial", f"file:{folder}/console.log",
              "-chardev", f"serial,id=uart,path={self.sims['uart'].path}",
