@@ -323,5 +323,5 @@ def test_the_test_pattern_goes_by_itself(client):
     assert client.reply()["ok"]
     top, bottom = client.reply()["lines"]
     assert top.startswith("#lane1 epson ") and top.endswith("#")
-    assert bottom == "#9600 äéñçł     $£€#"
+    assert bottom == "#115200 äéñçł   $£€#"
     wait_for(lambda: client.ok("read")["lines"] == padded("Main"))
