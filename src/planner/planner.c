@@ -67,6 +67,7 @@ void planner_start_over(struct planner *planner) {
 	shadow->marks_doubted = abilities_all_marks(&shadow->profile->abilities);
 	memset(shadow->slots, 0, sizeof(shadow->slots));
 	shadow->stop_doubted = false;
+	shadow->number_doubted = shadow->profile->abilities.digits > 0; // The reset sends one.
 	shadow->marquee = (struct marquee){0};
 	shadow->clock = (struct native_clock){0};
 	planner->state = PLANNER_NEEDS_RESET;

@@ -427,6 +427,22 @@ TEST(one_refresh_mends_a_marquee_that_lost_its_end) {
 	rig_finish(&rig);
 }
 
+TEST(one_refresh_mends_a_number_that_lost_its_end) {
+	static const char *const before[] = {"", "12.40"};
+	for (size_t i = 0; i < COUNT_OF(before); i++) {
+		struct rig rig;
+		struct buffer bytes = {0};
+		rig_of(&rig, "led8", "generic");
+		rig.scene.marks = 1;
+		show(&rig, before[i], "");
+		record(&rig, &bytes);
+		show(&rig, "Thank you", "");
+		record(&rig, &bytes);
+		expect_one_refresh_to_mend(&rig, &bytes);
+		rig_finish(&rig);
+	}
+}
+
 TEST(one_refresh_puts_out_a_mark_that_lost_bytes_have_lit) {
 	struct rig rig;
 	struct buffer bytes = {0};
@@ -453,6 +469,7 @@ int main(void) {
 		cmocka_unit_test(one_refresh_mends_a_download_that_lost_its_length),
 		cmocka_unit_test(one_refresh_mends_the_characters_that_came_with_a_download),
 		cmocka_unit_test(one_refresh_mends_a_marquee_that_lost_its_end),
+		cmocka_unit_test(one_refresh_mends_a_number_that_lost_its_end),
 		cmocka_unit_test(one_refresh_puts_out_a_mark_that_lost_bytes_have_lit),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
