@@ -4,6 +4,7 @@
 
 #include "drivers/model.h"
 #include "protocols/legacy/terminal.h"
+#include "support/c/dice.h"
 #include "support/c/unit.h"
 #include "text/unicode.h"
 
@@ -186,17 +187,6 @@ TEST(text_may_be_utf8_for_one_message_and_bytes_for_the_next) {
 	bench_finish(&bench);
 }
 
-TEST(a_till_may_believe_in_any_model) {
-	const struct model *model;
-	for (size_t i = 0; (model = model_at(i)); i++) {
-		struct legacy_unit unit = {.model = model->name};
-		struct bench bench;
-		bench_init(&bench, &(struct example){.set = model->driver->name}, &unit);
-		assert_false(legacy_terminal_is_printing(bench.terminal));
-		bench_finish(&bench);
-	}
-}
-
 TEST(a_till_never_loses_the_select_code) {
 	struct example example = {"epson", .bytes = BYTES("\x1B\x3D\x01\x1B\x1B\x3D\x02")};
 	struct bench bench;
@@ -206,6 +196,44 @@ TEST(a_till_never_loses_the_select_code) {
 	bench_finish(&bench);
 }
 
+// Mostly the bytes that commands and amounts are made of.
+static uint8_t noise_byte(void) {
+	static const char likely[] = "\033\033\037\037\1\1\2\2\3\4\27\r!#=&W:^QADu$[112., \xE2\x82";
+	unsigned kind = dice_roll(4);
+	return (uint8_t)(kind == 0   ? dice_roll(256)
+			 : kind == 1 ? dice_roll(32)
+				     : (uint8_t)likely[dice_roll(strlen(likely))]);
+}
+
+static void require_only_characters(const struct picture *picture) {
+	for (unsigned row = 0; row < picture->row_count; row++) {
+		assert_in_range(picture->rows[row].length, 0, PICTURE_ROW_MAX);
+		for (size_t i = 0; i < picture->rows[row].length; i++) {
+			assert_in_range(picture->rows[row].cells[i].ch, ' ', 0x10FFFF);
+		}
+	}
+}
+
+TEST(noise_draws_only_characters_on_every_model) {
+	static struct picture picture;
+	const struct model *model;
+	dice_seed();
+	for (size_t i = 0; (model = model_at(i)); i++) {
+		struct legacy_unit unit = {.model = model->name, .wraps_late = dice_one_in(2)};
+		struct bench bench;
+		bench_init(&bench, &(struct example){.set = model->driver->name}, &unit);
+		for (unsigned left = env_number("POLED_NOISE", 5000); left > 0; left--) {
+			legacy_terminal_put(bench.terminal, noise_byte(), left / 500 % 2);
+			if (dice_one_in(300)) {
+				legacy_terminal_flush(bench.terminal);
+			}
+			legacy_terminal_take_picture(bench.terminal, &picture);
+			require_only_characters(&picture);
+		}
+		bench_finish(&bench);
+	}
+}
+
 int main(void) {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_terminal_shows_what_tills_mean),
@@ -213,7 +241,7 @@ int main(void) {
 		cmocka_unit_test(a_character_of_utf8_takes_one_cell),
 		cmocka_unit_test(only_utf8_is_suspected_of_being_utf8),
 		cmocka_unit_test(text_may_be_utf8_for_one_message_and_bytes_for_the_next),
-		cmocka_unit_test(a_till_may_believe_in_any_model),
+		cmocka_unit_test(noise_draws_only_characters_on_every_model),
 		cmocka_unit_test(a_till_never_loses_the_select_code),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
