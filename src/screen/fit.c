@@ -8,8 +8,10 @@
 #define GROUP_LENGTH 3
 // Nothing joins a number across this many spaces.
 #define SAFE_GAP 2
-// What may follow the amount that ends a text: "A", "*", "CR", "kg".
+// How many characters may follow the number that ends a text: "A", "*", "kg". After what is plainly
+// an amount there may be a short word as well: "each", "TTC".
 #define TAIL_MAX 2
+#define AMOUNT_TAIL_MAX 4
 
 // Cells, and the text that they came from. Numbers are looked for in the text, where a currency is
 // still a currency, and the cells' origins say where each of them went.
@@ -124,7 +126,12 @@ static bool ends_in_number(const struct text *text, struct number *number) {
 	for (size_t at = number->whole.end; at < text->length; at++) {
 		tail += text->chars[at] != ' ';
 	}
-	return tail <= TAIL_MAX;
+	bool is_amount = number->negative || span_length(number->currency_before) > 0 ||
+			 span_length(number->currency_after) > 0;
+	for (size_t at = number->digits.start; at < number->digits.end; at++) {
+		is_amount |= text->chars[at] == '.' || text->chars[at] == ',';
+	}
+	return tail <= (is_amount ? AMOUNT_TAIL_MAX : TAIL_MAX);
 }
 
 // Makes `number` and what follows it the right part. All of the line must be in the left part.

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #define CODE_LENGTH 3
-// The letters that may say whose dollar or pound it is: R$, HK$.
+// The letters that may say whose dollar or pound it is: R$, HK$, $CA.
 #define COUNTRY_LENGTH_MAX 2
 
 static const char iso_codes[] =
@@ -33,9 +33,13 @@ static const struct word {
 	SPELLED(U"fcfa"), SPELLED(U"nis"),  SPELLED(U"f cfa"), SPELLED(U"so'm"), SPELLED(U"soʻm"),
 	SPELLED(U"rmb"),  SPELLED(U"руб"),  SPELLED(U"р"),     SPELLED(U"грн"),  SPELLED(U"лв"),
 	SPELLED(U"ден"),  SPELLED(U"дин"),  SPELLED(U"сом"),   SPELLED(U"сум"),  SPELLED(U"тг"),
+	SPELLED(U"dkr"),  SPELLED(U"ikr"),  SPELLED(U"nkr"),   SPELLED(U"cfpf"), SPELLED(U"fcfp"),
+	SPELLED(U"cg"),   SPELLED(U"zig"),  SPELLED(U"naf"),   SPELLED(U"afl"),  SPELLED(U"bds$"),
+	SPELLED(U"щ.д"),
 
 	{U"元", "yuan"}, {U"圓", "yuan"}, {U"円", "JPY"}, {U"원", "KRW"}, {U"บาท", "THB"},
 	{U"ብር", "ETB"}, {U"रु", "Rs"}, {U"रू", "Rs"}, {U"नेरू", "NPR"}, {U"රු", "Rs"}, {U"ரூ", "Rs"},
+	{U"සිෆ්එ", "XOF"}, {U"ឡូទី", "LSL"},
 
 	// One to a line, because an editor would mix up the order of several.
 	{U"ש\"ח", "ILS"},
@@ -60,6 +64,8 @@ static const struct word {
 	{U"ر.ي", "YER"},
 	{U"ج.س", "SDG"},
 	{U"أ.م", "MRU"},
+	{U"ر.إ", "IRR"},
+	{U"فرانک cfa", "XOF"},
 	{U"ريال", "rial"},
 	{U"ریال", "rial"},
 	{U"درهم", "dirham"},
@@ -78,7 +84,13 @@ static size_t sign_length(const struct text *text, size_t at) {
 	while (country < COUNTRY_LENGTH_MAX && is_capital(text_at(text, at + country))) {
 		country++;
 	}
-	return unicode_is_currency(text_at(text, at + country)) ? country + 1 : 0;
+	if (!unicode_is_currency(text_at(text, at + country))) {
+		return 0;
+	}
+	bool country_follows = country == 0 && is_capital(text_at(text, at + 1)) &&
+			       is_capital(text_at(text, at + 2)) &&
+			       !unicode_is_letter(text_at(text, at + 3));
+	return 1 + (country_follows ? COUNTRY_LENGTH_MAX : country);
 }
 
 static size_t code_length(const struct text *text, size_t at) {

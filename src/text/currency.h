@@ -3,7 +3,7 @@
 
 #include "text/unicode.h"
 
-#define CURRENCY_LENGTH_MAX 8
+#define CURRENCY_LENGTH_MAX 10
 
 // The length of the currency that begins at `at`, or 0. Part of a longer word is no currency.
 size_t currency_length(const struct text *text, size_t at);

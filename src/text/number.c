@@ -7,6 +7,7 @@
 #define PREFIX_MAX 3
 // In a script without spaces only the first letters after the digits are their unit: 3万円.
 #define UNSPACED_SUFFIX_MAX 2
+#define UNLISTED_CURRENCY_MAX 5
 
 static bool is_one_of(uint32_t ch, const uint32_t *set) {
 	while (*set && *set != ch) {
@@ -161,7 +162,7 @@ static bool is_signed_word(const struct text *text, struct span word, size_t flo
 			   const struct number *number) {
 	bool valid = word.start > floor && opens_number(text, word.start - 1, number) &&
 		     (word.start == 1 || text->chars[word.start - 2] == ' ') &&
-		     span_length(word) <= PREFIX_MAX + 1;
+		     span_length(word) <= UNLISTED_CURRENCY_MAX;
 	for (size_t at = word.start; valid && at < word.end; at++) {
 		valid = unicode_is_letter(text->chars[at]) || text->chars[at] == '.';
 	}
@@ -170,13 +171,12 @@ static bool is_signed_word(const struct text *text, struct span word, size_t flo
 
 static bool take_currency_before(const struct text *text, size_t floor, struct number *number) {
 	size_t end = skip_space_before(text, number->whole.start, floor);
+	// 元 and 원 follow their number. Before it they end a name, unless they have its sign.
 	uint32_t last = text_at(text, end - 1);
-	if (unicode_is_letter(last) && !unicode_is_spaced_letter(last)) {
-		return false; // 元 and 원 follow their number, and before it they end a name
-	}
+	bool may_lead = !unicode_is_letter(last) || unicode_is_spaced_letter(last);
 	for (size_t length = MIN(end - floor, CURRENCY_LENGTH_MAX); length > 0; length--) {
 		struct span word = {end - length, end};
-		if (currency_length(text, word.start) == length ||
+		if ((may_lead && currency_length(text, word.start) == length) ||
 		    is_signed_word(text, word, floor, number)) {
 			number->currency_before = word;
 			number->whole.start = word.start;

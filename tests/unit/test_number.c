@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "screen/fit.h"
+#include "support/c/money.h"
 #include "support/c/unit.h"
 #include "text/number.h"
 
@@ -49,7 +50,7 @@ TEST(a_sign_goes_with_its_number) {
 	expect_numbers("a !{-5} b !{- 5} c !{5-} d !{(5)} e !{▲5} f {+5}");
 	expect_numbers("!{-$5}  !{$-5}  !{($5)}  !{$(5)}  !{(5 €)}  !{(5) €}  !{5 €-}  !{- € 5}");
 	expect_numbers("Total-----{5} ({5} apples) {12,-}");
-	expect_numbers("Refund !{-Nfk 5}");
+	expect_numbers("Refund !{-Nfk 5}, !{-$CA 5}, !{-元 5}");
 	expect_numbers("Coca-Cola {5}");
 }
 
@@ -93,6 +94,8 @@ TEST(spaces_give_way_only_as_far_as_needed) {
 TEST(a_tax_letter_stays_with_the_amount) {
 	expect_fit("Organic bananas 12.50 A", "", "Organic 12.50 A");
 	expect_fit("Organic bananas 12.50*", "", "Organic 12.50*");
+	expect_fit("Organic bananas 12.50 each", "", "Organic 12.50 each");
+	expect_fit("Organic bananas in 12 bags", "", "Organic bananas in");
 }
 
 TEST(a_cut_leaves_a_number_out_whole) {
@@ -119,6 +122,41 @@ TEST(an_amount_that_is_too_wide_loses_its_currency_and_then_all) {
 	expect_fit("", "Thank you for coming", "Thank you");
 }
 
+// On a unit that has only ASCII, and at a width where the name has to give way.
+TEST(no_format_loses_its_currency) {
+	struct repertoire repertoire = {.page_count = 1};
+	struct palette palette;
+	palette_init(&palette, &repertoire);
+	for (size_t i = 0; i < money_format_count; i++) {
+		const char *pattern = money_formats[i].patterns[MONEY_NEGATIVE];
+		int prefix = (int)strcspn(pattern, "#");
+		struct buffer sent = {0}, shown[2] = {0};
+		for (size_t named = 0; named < COUNT_OF(shown); named++) {
+			sent.length = 0;
+			buffer_add_format(&sent, "%s%.*s1234%s",
+					  named ? "Organic bananas, Peru " : "", prefix, pattern,
+					  pattern + prefix + 1);
+			struct text text = text_of(buffer_string(&sent));
+			struct cells cells = {0};
+			fit_line(&cells, &text, &(struct text){0}, &palette, 20, NULL);
+			cells_add_utf8(cells.items, cells.length, &shown[named]);
+			cells_finish(&cells);
+			text_finish(&text);
+		}
+		const char *amount = buffer_string(&shown[0]);
+		bool has_currency = amount[strspn(amount, "-1234 ")] || strlen(pattern) == 2 ||
+				    strcmp(pattern, "▲#") == 0;
+		if (!has_currency || strchr(amount, '?') ||
+		    !strstr(buffer_string(&shown[1]), amount)) {
+			fail_msg("%s: |%s|%s|", money_formats[i].name, amount,
+				 buffer_string(&shown[1]));
+		}
+		buffer_finish(&sent);
+		buffer_finish(&shown[0]);
+		buffer_finish(&shown[1]);
+	}
+}
+
 int main(void) {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(digits_go_with_their_separators),
@@ -130,6 +168,7 @@ int main(void) {
 		cmocka_unit_test(a_cut_leaves_a_number_out_whole),
 		cmocka_unit_test(fitting_makes_no_new_number),
 		cmocka_unit_test(an_amount_that_is_too_wide_loses_its_currency_and_then_all),
+		cmocka_unit_test(no_format_loses_its_currency),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }
