@@ -270,6 +270,17 @@ def test_wordings_and_visual_order_outlive_a_crash(store):
     assert client.ok("read")["lines"] == padded("Молоко", back(MILK))
 
 
+def test_the_longest_wordings_outlive_a_crash(store):
+    sections = (f"[daemon]\nstate_file = {store.folder / 'state'}\n"
+                + display("sim", "epson", size="20x4"))
+    daemon = store.start(sections)
+    client = daemon.client()
+    for line in range(1, 5):
+        client.ok("show", line=line, left=["😀" * 1024] * 7 + ["Tea"], right="2.50")
+    daemon.kill()
+    assert store.start(sections).client().ok("read")["lines"] == ["Tea             2.50"] * 4
+
+
 def test_the_examples_of_the_page_on_text(store):
     page = (ROOT / "docs" / "text.md").read_text(encoding="utf-8")
     client = store.start(display("sim", "epson", "plain")

@@ -73,7 +73,10 @@ static char plain_separator(const char *separator) {
 	if (strcmp(separator, "\u066C") == 0) {
 		return ',';
 	}
-	return separator[1] ? ' ' : separator[0];
+	if (separator[1]) {
+		return ' '; // one of the no-break spaces
+	}
+	return separator[0];
 }
 
 static void add_amount(struct sale *sale, struct buffer *out, const struct money_format *format,
@@ -139,8 +142,8 @@ static void transcribe(const struct cell *cells, unsigned columns, struct buffer
 									  : "");
 	}
 	// The one currency of two words becomes one word.
-	for (uint8_t *at; (at = memmem(row->data, row->length, "F CFA", strlen("F CFA")));) {
-		at[1] = '_';
+	for (const char *at; (at = strstr(buffer_string(row), "F CFA"));) {
+		row->data[at + 1 - buffer_string(row)] = '_';
 	}
 }
 
