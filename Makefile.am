@@ -485,8 +485,8 @@ libsupport_a_SOURCES = \
 	tests/support/c/unit.h
 tests_unit_test_amounts_LDADD = libsupport.a $(LDADD)
 tests_unit_test_drivers_LDADD = libsupport.a $(LDADD)
-tests_unit_test_number_LDADD = libsupport.a $(LDADD)
 tests_unit_test_legacy_terminal_LDADD = libsupport.a $(LDADD)
+tests_unit_test_number_LDADD = libsupport.a $(LDADD)
 tests_unit_test_planner_LDADD = libsupport.a $(LDADD)
 tests_unit_test_screen_LDADD = libsupport.a $(LDADD)
 tests_lane_test_device_LDADD = libsupport.a $(LDADD)

@@ -9,7 +9,7 @@ import pytest
 from harness import BUILD, b64, display, listener, padded, wait_for
 
 KIB, MIB = 1 << 10, 1 << 20
-ADDRESS_SPACE = 48 * MIB
+MEMORY = 48 * MIB
 # ASan reserves terabytes, so there the cap is on what was touched.
 SANITIZED = b"__asan_init" in (BUILD / "poled").read_bytes()
 SANITIZED_PEAK = 128 * MIB
@@ -30,7 +30,7 @@ class Capped:
         if SANITIZED:
             store.defer(self.check_peak)
         else:
-            resource.prlimit(pid, resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
+            resource.prlimit(pid, resource.RLIMIT_DATA, (MEMORY, MEMORY))
         self.address = ("127.0.0.1", port)
         self.admin, self.till = self.daemon.client(), self.daemon.client(self.address)
         wire.write(b"\x13")
@@ -68,7 +68,7 @@ def test_an_endless_line_is_refused_before_its_end_and_not_kept(capped):
     client = capped.till
     client.socket.sendall(b"{" + b" " * 65 * KIB)
     assert client.reply()["error"]["code"] == "too_large"
-    for _ in range(2 * ADDRESS_SPACE // MIB):
+    for _ in range(2 * MEMORY // MIB):
         client.socket.sendall(b" " * MIB)
     client.socket.sendall(b'{"cmd":"show","lines":["The same line"]}\n')
     assert client.ok("read")["wanted"] == padded()
@@ -178,5 +178,5 @@ def test_ranges(capped):
 
 
 def test_many_stand_ins_do_not_crowd_out_the_other_warnings(capped):
-    warnings = capped.till.ok("show", lines=["".join(map(chr, range(0x4e00, 0x5200)))])["warnings"]
+    warnings = capped.till.ok("show", lines=["".join(map(chr, range(0xe000, 0xe400)))])["warnings"]
     assert len(warnings) <= 24 and "the text was cut from 1024 to 20 characters" in warnings

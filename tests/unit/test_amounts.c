@@ -279,7 +279,7 @@ static bool is_plain_amount(const char *shown, const char *amount, unsigned deci
 	size_t length = 0;
 	for (const char *at = amount; *at; at++) {
 		if (!strchr(".,' ", *at) || (decimals > 0 && strlen(at) == decimals + 1)) {
-			plain[length++] = strchr(".,", *at) ? '.' : *at;
+			plain[length++] = (char)(strchr(".,", *at) ? '.' : *at);
 		}
 	}
 	if (length - (decimals > 0) > most) {
