@@ -70,8 +70,10 @@ static bool run(struct request *request) {
 		return error_refuse(&request->error, ERROR_BUSY, "%d replies are waiting already",
 				    PENDING_MAX);
 	}
-	if (is_job && !session_may_use(request->session, request->displays.items[0],
-				       command->access, &request->error)) {
+	// A claim is reported before any fault that the command itself finds in the request.
+	if ((is_job || command->parse) &&
+	    !session_may_use(request->session, request->displays.items[0], command->access,
+			     &request->error)) {
 		return false;
 	}
 	return command->parse ? run_update(request, waits) : command->run(request);

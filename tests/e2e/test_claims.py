@@ -66,3 +66,17 @@ def test_a_claim_can_be_ended_over_http(store):
     site.admin.ok("claim")
     assert site.api("release", force=True).status == 200
     assert not site.admin.status()["claimed"]
+
+
+@pytest.mark.parametrize("cmd, fields", [
+    ("show", {}),
+    ("show", {"lines": ["a"], "line": 1}),
+    ("show", {"lines": [{"text": "a", "left": "b"}]}),
+    ("glyph", {"char": "ab"}),
+])
+def test_a_claim_is_reported_before_a_fault_in_the_update(lanes, cmd, fields):
+    _, admin, till = lanes
+    till.ok("claim", display="lane1")
+    for client, code in (admin, "claimed"), (till, "bad_request"):
+        client.send(cmd, display="lane1", **fields)
+        assert client.reply()["error"]["code"] == code
