@@ -110,14 +110,30 @@ def test_no_fragment_of_a_broken_object_runs(store, indent):
                        indent=indent)
     whole = whole.replace('"OBJECT"', '{"cmd":"clear"}').replace('"WORD"', "clear")
     for at in range(2, len(whole)):
-        # With no indent and no comma before it, an object is just what a next request looks like.
-        if indent == 0 and whole[at] in ",[":
-            continue
         broken = whole[:at] + whole[at + 1:]
         replies = till.exchange(broken.encode() + b'\n{"cmd":"hello","id":"next"}\n')
         assert till.admin.status()["counters"]["updates"] == 0, broken
         *refusals, last = [json.loads(reply)["ok"] for reply in replies]
         assert last and set(refusals) == {False} and (len(refusals) == 1 or indent == 0), broken
+
+
+@pytest.mark.parametrize("nested", [b'{"cmd":"clear"}\n', b'{\n"cmd":"clear"\n}\n'])
+def test_a_fragment_does_not_run_while_the_rest_is_on_its_way(store, nested):
+    till = Till(store, "unix")
+    client = till.connect()
+    client.socket.sendall(b'{\n"x": [\n1\n' + nested * 2)
+    till.lines()  # gives poled a turn
+    client.socket.sendall(b"]\n}\n")
+    assert client.reply()["error"]["code"] == "bad_json"
+    assert client.ok("status")["displays"][0]["counters"]["updates"] == 0
+
+
+def test_requests_after_an_object_that_was_left_open_are_served(store):
+    till = Till(store)
+    client = till.connect()
+    client.socket.sendall(b'{\n"cmd": "clear"\n' + show("2.50") + b"\n" + show("42.50") + b"\n")
+    assert [client.reply()["ok"] for _ in range(3)] == [False, True, True]
+    assert till.lines() == padded("42.50")
 
 
 def test_an_object_that_is_never_closed_is_refused(store):

@@ -32,15 +32,6 @@ static bool expects_value(const struct indented *object) {
 	       (object->last == ',' && may_be_in_array);
 }
 
-// No valid JSON has such a line, so a valid object is never cut, however it is laid out.
-bool indented_is_cut_by(const struct indented *object, size_t indent, const char *line) {
-	if (object->state == INDENTED_OUTSIDE || expects_value(object)) {
-		return false;
-	}
-	return (line[0] == '{' && indent <= object->margin) ||
-	       (object->looks_closed && !strchr("\",]}", line[0]));
-}
-
 // Follows the brackets of one line. Returns false if the line cannot be part of valid JSON.
 static bool follow_brackets(struct indented *object, const char *line, size_t length) {
 	bool in_string = false, matches = true;
@@ -62,6 +53,33 @@ static bool follow_brackets(struct indented *object, const char *line, size_t le
 		in_string = ch == '"';
 	}
 	return matches && !in_string;
+}
+
+// Whether these lines close a bracket that they did not open.
+static bool closes_earlier_bracket(const char *lines, size_t length) {
+	struct indented outer = {.depth = 1};
+	for (size_t at = 0; at < length && outer.depth > 0;) {
+		const char *newline = memchr(lines + at, '\n', length - at);
+		size_t end = newline ? (size_t)(newline - lines) : length;
+		follow_brackets(&outer, lines + at, end - at);
+		at = end + 1;
+	}
+	return outer.depth == 0;
+}
+
+// Only a line that no valid JSON has in this place can be another request. So a valid object is
+// never cut, however it is laid out.
+enum indented_cut indented_cut_by(const struct indented *object, size_t indent, const char *lines,
+				  size_t length) {
+	if (object->state == INDENTED_OUTSIDE || expects_value(object)) {
+		return INDENTED_NOT_CUT;
+	}
+	if (object->looks_closed && !strchr("\",]}", lines[0])) {
+		return INDENTED_CUT;
+	}
+	bool may_be_request = lines[0] == '{' && indent <= object->margin &&
+			      !closes_earlier_bracket(lines, length);
+	return may_be_request ? INDENTED_IN_DOUBT : INDENTED_NOT_CUT;
 }
 
 static bool parses(const struct buffer *text, struct error *error) {

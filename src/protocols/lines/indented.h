@@ -16,10 +16,18 @@ struct indented {
 	uint64_t arrays; // A bit for each of those, set for an array. The innermost is the lowest.
 	char last;	 // The character that ended the latest line.
 	bool has_indent; // Some line began to the right of the margin.
-	bool looks_closed;
+	bool looks_closed; // The latest line was a lone } that may have been the object's last.
 };
 
 enum indented_result { INDENTED_PENDING, INDENTED_WHOLE, INDENTED_BROKEN };
+
+enum indented_cut {
+	INDENTED_NOT_CUT,
+	INDENTED_CUT, // The line begins the next request.
+	// The line is either the next request or a nested object that lacks its comma. It is nested
+	// if the object's closing brackets are still to come.
+	INDENTED_IN_DOUBT,
+};
 
 // Forgets the object. It is then outside any.
 void indented_finish(struct indented *object);
@@ -28,8 +36,9 @@ void indented_finish(struct indented *object);
 
 // Whether the line goes to indented_add: it is a lone `{`, or it belongs to the object in hand.
 bool indented_takes(const struct indented *object, const char *line, size_t length);
-// Whether the line begins the next request although the object in hand has not ended.
-bool indented_is_cut_by(const struct indented *object, size_t indent, const char *line);
+// Whether a line cuts the object in hand short. `lines` also holds what has come after that line.
+enum indented_cut indented_cut_by(const struct indented *object, size_t indent, const char *lines,
+				  size_t length);
 // After INDENTED_WHOLE, use `text` and call indented_finish. INDENTED_BROKEN sets `error`, and
 // comes only once for an object.
 enum indented_result indented_add(struct indented *object, size_t indent, const char *line,

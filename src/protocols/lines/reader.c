@@ -12,6 +12,8 @@
 
 // An object that spans lines is refused when its next line takes this long.
 #define INDENTED_LIMIT (5 * SECOND)
+// After an object that was left open, a request waits this long for any rest of that object.
+#define DOUBT_LIMIT SECOND
 
 // A person who types plain words is always answered.
 static void set_style(struct reader *reader, enum style style) {
@@ -79,6 +81,31 @@ static void handle_indented(struct reader *reader, size_t indent, const char *li
 	}
 }
 
+// Forgets the object in hand if the first line of `input` begins another request. Returns false if
+// only more input can tell.
+static bool settle_indented(struct reader *reader, const char *input, size_t length) {
+	size_t indent = skip_blanks(input, length), max = session_request_max(reader->session);
+	if (indent == length || input[indent] == '\n') {
+		return true;
+	}
+	enum indented_cut cut = indented_cut_by(&reader->indented, indent, input + indent,
+						MIN(length - indent, max));
+	if (cut == INDENTED_IN_DOUBT && length <= max && !reader->connection->input_ended) {
+		usec_t now = clock_steady();
+		reader->doubt_ends = reader->doubt_ends ? reader->doubt_ends : now + DOUBT_LIMIT;
+		if (now < reader->doubt_ends) {
+			connection_wake(reader->connection, reader->doubt_ends);
+			return false;
+		}
+	}
+	reader->doubt_ends = 0;
+	if (cut != INDENTED_NOT_CUT) {
+		abandon_indented(reader);
+		indented_finish(&reader->indented);
+	}
+	return true;
+}
+
 static void handle_line(struct reader *reader, const char *line, size_t length) {
 	struct session *session = reader->session;
 	length -= length > 0 && line[length - 1] == '\r';
@@ -91,10 +118,6 @@ static void handle_line(struct reader *reader, const char *line, size_t length) 
 		signpost_send(reader->connection);
 		reader->connection->closing = reader->connection->close_without_flush = true;
 		return;
-	}
-	if (length > 0 && indented_is_cut_by(&reader->indented, indent, line)) {
-		abandon_indented(reader);
-		indented_finish(&reader->indented);
 	}
 	if (length > 0 && indented_takes(&reader->indented, line, length) &&
 	    (!too_long || reader->indented.state != INDENTED_OUTSIDE)) {
@@ -176,6 +199,9 @@ size_t reader_take(struct reader *reader, const char *input, size_t length) {
 	if (!newline && !too_long && was_cut_by_reset(reader, input, size)) {
 		log_cut_request(reader);
 	} else if (!reader->skipping) {
+		if (!settle_indented(reader, input, length)) {
+			return 0;
+		}
 		handle_line(reader, input, size);
 	}
 	reader->searched = 0;

@@ -10,8 +10,10 @@ struct reader {
 	struct session *session;
 	struct telnet *telnet;
 	struct indented indented;
-	size_t searched; // This much of the input is known to hold no newline.
-	bool skipping;	 // The input begins with the rest of a line that was too long.
+	usec_t doubt_ends; // The first line of the input waits until then at most. Otherwise it is
+			   // 0.
+	size_t searched;   // This much of the input is known to hold no newline.
+	bool skipping;	   // The input begins with the rest of a line that was too long.
 };
 
 void reader_init(struct reader *reader, struct connection *connection, struct session *session,
