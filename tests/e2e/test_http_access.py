@@ -79,6 +79,25 @@ def test_guesses_cannot_pile_up(store):
     assert reply.headers["Retry-After"] == "1"
 
 
+def test_many_requests_with_one_old_token_do_not_crowd_out_the_right_one(store):
+    site = Site(store, token_file=token_file(store, TOKEN))
+    assert read_reply(site.raw(bearer("a-typo"))).status == 401
+    old = [site.raw(bearer("outdated")) for _ in range(40)]
+    assert site.api("show", BEARER, lines=["42.50"]).status == 200
+    assert {read_reply(raw).status for raw in old} == {401}
+
+
+def test_a_connection_that_had_the_right_token_keeps_a_place_among_guesses(store):
+    site = Site(store, token_file=token_file(store, TOKEN))
+    till = site.raw(bearer(TOKEN))
+    assert read_reply(till).status == 200
+    guesses = [site.raw(bearer(f"guess-{number}")) for number in range(60)]
+    assert any(read_reply(raw).status == 429 for raw in reversed(guesses))
+    till.settimeout(PATIENCE + 8)  # The 16 guesses before it take half a second each.
+    till.sendall(bearer(TOKEN, "show", lines=["42.50"]))
+    assert read_reply(till).status == 200
+
+
 def test_read_access_cannot_write(store):
     site = Site(store, access="read", compat="dolibarr")
     assert "write access" in site.api("show", lines=["x"]).refused(403, "denied")

@@ -34,7 +34,8 @@ struct http_client {
 	struct peer peer;
 	enum http_phase phase;
 	struct timer timer;
-	size_t unparsed; // The bytes that have come since the last whole request.
+	size_t unparsed;      // The bytes that have come since the last whole request.
+	bool had_right_token; // That gives no access, but it assures a place in a full queue.
 };
 
 // evhttp then takes the client's `socket`.

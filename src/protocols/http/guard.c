@@ -115,7 +115,8 @@ bool guard_token(struct exchange *exchange) {
 	if (!token) {
 		return true;
 	}
-	if (!policy_try_token(session->policy, session->peer, token)) {
+	exchange->client->had_right_token = policy_try_token(session->policy, session->peer, token);
+	if (!exchange->client->had_right_token) {
 		return exchange_refuse(exchange, HTTP_STATUS_UNAUTHORIZED, ERROR_DENIED,
 				       "wrong token");
 	}

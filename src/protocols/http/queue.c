@@ -9,7 +9,7 @@
 #include "protocols/http/routes.h"
 
 // Each wrong token costs its address half a second, so the queue must not grow without end.
-#define OTHER_TOKENS_MAX 16
+#define WAITING_TOKENS_MAX 16
 
 struct queued_request {
 	struct exchange *exchange;
@@ -56,24 +56,36 @@ void http_queue_finish(struct http_queue *queue) {
 	timer_finish(&queue->timer);
 }
 
-static size_t count_other_tokens(const struct http_queue *queue, const struct exchange *exchange) {
-	const char *token = guard_offered_token(exchange);
+// Only different tokens count, because each is tried once however many requests carry it.
+static bool is_full_for(const struct http_queue *queue, const char *peer) {
+	const char *tokens[WAITING_TOKENS_MAX];
 	size_t count = 0;
 	const struct queued_request *request;
 	TAILQ_FOREACH(request, &queue->requests, entry) {
-		const char *other = guard_offered_token(request->exchange);
-		count += token && guard_has_untried_token(request->exchange) &&
-			 !token_equals(token, other) &&
-			 strcmp(request->exchange->session.peer, exchange->session.peer) == 0;
+		const struct exchange *waiting = request->exchange;
+		const char *token = guard_offered_token(waiting);
+		bool is_new = strcmp(waiting->session.peer, peer) == 0 &&
+			      guard_has_untried_token(waiting);
+		for (size_t i = 0; is_new && i < count; i++) {
+			is_new = !token_equals(tokens[i], token);
+		}
+		if (is_new) {
+			tokens[count++] = token;
+		}
+		if (count == WAITING_TOKENS_MAX) {
+			return true;
+		}
 	}
-	return count;
+	return false;
 }
 
+// The refusal must not depend on whether the token is right, or it would answer a guess at once.
 void http_queue_add(struct http_queue *queue, struct exchange *exchange) {
-	if (count_other_tokens(queue, exchange) >= OTHER_TOKENS_MAX) {
+	if (!exchange->client->had_right_token && guard_has_untried_token(exchange) &&
+	    is_full_for(queue, exchange->session.peer)) {
 		exchange_set_header(exchange, "Retry-After", "1");
 		exchange_refuse(exchange, HTTP_STATUS_TOO_MANY_REQUESTS, ERROR_DENIED,
-				"too many other tokens from this address are waiting to be tried");
+				"too many tokens from this address are waiting to be tried");
 		return;
 	}
 	struct queued_request *request = alloc_zeroed(sizeof(*request));
