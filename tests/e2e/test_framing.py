@@ -136,6 +136,15 @@ def test_requests_after_an_object_that_was_left_open_are_served(store):
     assert till.lines() == padded("42.50")
 
 
+@pytest.mark.parametrize("broken", [
+    b'{\n"cmd": "clear",}', b'{\n  "cmd": "clear"\n},', b'{\n  "cmd": "clear"\n} // done'])
+def test_plain_words_are_served_after_a_broken_object_has_closed(store, broken):
+    till = Till(store)
+    refusal, reply = till.exchange(broken + b"\nshow 1 42.50\n")
+    assert (json.loads(refusal)["error"]["code"], reply) == ("bad_json", b"ok")
+    assert till.lines() == padded("42.50")
+
+
 def test_an_object_that_is_never_closed_is_refused(store):
     till = Till(store)
     client = till.connect()

@@ -71,13 +71,15 @@ static bool closes_earlier_bracket(const char *lines, size_t length) {
 // never cut, however it is laid out.
 enum indented_cut indented_cut_by(const struct indented *object, size_t indent, const char *lines,
 				  size_t length) {
-	if (object->state == INDENTED_OUTSIDE || expects_value(object)) {
+	if (object->state == INDENTED_OUTSIDE || expects_value(object) ||
+	    strchr("\",]}", lines[0])) {
 		return INDENTED_NOT_CUT;
 	}
-	if (object->looks_closed && !strchr("\",]}", lines[0])) {
+	if (object->looks_closed) {
 		return INDENTED_CUT;
 	}
-	bool may_be_request = lines[0] == '{' && indent <= object->margin &&
+	// Plain words are too easily a piece of some text, so they need every bracket closed.
+	bool may_be_request = (lines[0] == '{' || object->depth == 0) && indent <= object->margin &&
 			      !closes_earlier_bracket(lines, length);
 	return may_be_request ? INDENTED_IN_DOUBT : INDENTED_NOT_CUT;
 }

@@ -24,7 +24,7 @@ enum indented_result { INDENTED_PENDING, INDENTED_WHOLE, INDENTED_BROKEN };
 enum indented_cut {
 	INDENTED_NOT_CUT,
 	INDENTED_CUT, // The line begins the next request.
-	// The line is either the next request or a nested object that lacks its comma. It is nested
+	// The line may be the next request, or a nested value whose comma is missing. It is nested
 	// if the object's closing brackets are still to come.
 	INDENTED_IN_DOUBT,
 };

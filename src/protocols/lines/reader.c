@@ -12,7 +12,7 @@
 
 // An object that spans lines is refused when its next line takes this long.
 #define INDENTED_LIMIT (5 * SECOND)
-// After an object that was left open, a request waits this long for any rest of that object.
+// After an object with no clear end, a request waits this long for any rest of that object.
 #define DOUBT_LIMIT SECOND
 
 // A person who types plain words is always answered.
