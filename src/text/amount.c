@@ -85,7 +85,11 @@ static bool is_decimal_before_three(const struct text *text, const struct number
 				    size_t mark) {
 	struct span currency = currency_of(number);
 	size_t before = mark - number->digits.start;
-	if (is_listed(text, currency, without_decimals)) {
+	size_t end = number->digits.end;
+	// In 1.250,- the dash stands for the decimals.
+	bool has_dash = (is_point(text_at(text, end)) || is_comma(text_at(text, end))) &&
+			text_at(text, end + 1) == '-';
+	if (has_dash || is_listed(text, currency, without_decimals)) {
 		return false;
 	}
 	if (is_point(text->chars[mark]) || before == 0 || before > GROUP_LENGTH ||

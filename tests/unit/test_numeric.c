@@ -91,6 +91,7 @@ TEST(the_currency_decides_what_a_mark_before_three_digits_is) {
 		{"", "Rp 15.000", "15000"},   {"", "KWD 1.250", "1.250"},
 		{"", "12,500 TND", "12.500"}, {"", "1,799 €", "1.799"},
 		{"", "0,750", "0.750"},	      {"", "1.250", "1.250"},
+		{"", "1.250,- €", "1250"},
 	};
 	check(examples, COUNT_OF(examples), LINE_TEXT, false);
 }
