@@ -92,6 +92,12 @@ static struct escpos_size large_graphics(const uint8_t *parameters) {
 	return graphics(parameters, 4, read16(parameters) | read16(parameters + 2) << 16);
 }
 
+// The requests about the ink, the peeler and the interface have a second parameter.
+static struct escpos_size status(const uint8_t *parameters) {
+	bool has_two = parameters[0] == 7 || parameters[0] == 8 || parameters[0] == 18;
+	return with_data(has_two ? 2 : 1, 0);
+}
+
 static struct escpos_size cut(const uint8_t *parameters) {
 	return with_data(parameters[0] >= 'A' ? 2 : 1, 0);
 }
@@ -105,7 +111,7 @@ static struct escpos_size barcode(const uint8_t *parameters) {
 }
 
 static const struct escpos_command commands[] = {
-	{CODE(DLE "\x04"), "status", .parameters = 1, .role = ESCPOS_ASKS},
+	{CODE(DLE "\x04"), "status", .measure = status, .role = ESCPOS_ASKS},
 	{CODE(DLE "\x05"), "request", .parameters = 1},
 	{CODE(DLE "\x14\x01"), "pulse", .parameters = 2, .role = ESCPOS_KICKS},
 	{CODE(DLE "\x14\x02"), "power off", .parameters = 2},
