@@ -37,14 +37,23 @@ static bool change_one_dot(struct escpos_scanner scanner, uint8_t *code, size_t 
 	return first_dot < size;
 }
 
+// Whether nothing reaches the display after this select code, from which `left` bytes of the job
+// remain. Either the job ends, or the next ESC/POS command selects the printer again.
+static bool is_harmless(const struct driver *driver, const uint8_t *code, size_t size,
+			size_t left) {
+	struct bytes undo = driver->select_printer;
+	return size == left || (escpos_find(code, size) && undo.length <= left - size &&
+				memcmp(code + size, undo.data, undo.length) == 0);
+}
+
 bool passthrough_guard(const struct profile *profile, uint8_t *data, size_t length,
 		       struct warnings *warnings, struct error *error) {
 	struct escpos_scanner scanner = {0};
 	size_t changed = 0, first = 0;
 	for (size_t at = 0; at < length; escpos_scan(&scanner, data[at++])) {
 		size_t size = selector_at(profile->driver, data, length, at);
-		// At the end of a job, the code only does what poled is about to do anyway.
-		if (size == 0 || (at + size == length && !escpos_in_command(&scanner))) {
+		if (size == 0 || (!escpos_in_command(&scanner) &&
+				  is_harmless(profile->driver, data + at, size, length - at))) {
 			continue;
 		}
 		if (!change_one_dot(scanner, data + at, size)) {

@@ -5,7 +5,7 @@
 #include "drivers/profile.h"
 
 // Changes one dot wherever an image holds a select code, and warns. Refuses a job that holds one
-// anywhere else, except at its very end.
+// anywhere else, except at its very end or right before the code that selects the printer.
 bool passthrough_guard(const struct profile *profile, uint8_t *data, size_t length,
 		       struct warnings *warnings, struct error *error);
 // Whether the first `sent` bytes of a job end in the start of a select code.
