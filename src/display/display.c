@@ -15,7 +15,7 @@
 enum phase {
 	PHASE_RUNNING,
 	PHASE_RECONFIGURING, // `next_settings` wait for the running job to end.
-	PHASE_STOPPING,	     // The stop waits for the running job to end.
+	PHASE_STOPPING,	     // The stop waits for the running job and its receipt to end.
 	PHASE_GOODBYE,	     // The last screen is being drawn.
 	PHASE_STOPPED,
 };
@@ -234,15 +234,19 @@ static usec_t goodbye_ends_at(struct display *display, usec_t now) {
 	return port_left_at(&display->port, display->port.counters.bytes, now);
 }
 
+// Padding counts too, because the next poled would not know that the printer still waits for dots.
+static bool is_printing(const struct display *display) {
+	return (display->queue.count > 0 && display->port.state != PORT_ABSENT) ||
+	       pump_is_padding(&display->pump);
+}
+
 // Returns when nothing on the line keeps the present phase from ending any more.
 static usec_t phase_may_end_at(struct display *display, usec_t now) {
 	switch (display->phase) {
 	case PHASE_RECONFIGURING:
 		return queue_running(&display->queue) ? NEVER : pump_may_close_at(&display->pump);
 	case PHASE_STOPPING:
-		// The next poled would not know that the printer still waits for dots.
-		return queue_running(&display->queue) || pump_is_padding(&display->pump) ? NEVER
-											 : now;
+		return is_printing(display) ? NEVER : now;
 	case PHASE_GOODBYE:
 		return display->port.state == PORT_ABSENT ? now : goodbye_ends_at(display, now);
 	default:
@@ -269,6 +273,7 @@ static usec_t advance_phase(struct display *display, usec_t now) {
 		take_next_settings(display);
 	} else if (display->phase == PHASE_STOPPING) {
 		cancel_running_job(display, "the display is being stopped");
+		queue_cancel_waiting(&display->queue, "the display is being stopped");
 		say_goodbye(display, now);
 	} else {
 		enter_phase(display, PHASE_STOPPED, NEVER);
@@ -366,7 +371,7 @@ void display_stop(struct display *display) {
 	if (display_is_running(display)) {
 		enter_phase(display, PHASE_STOPPING, clock_steady() + JOB_GRACE);
 		view_set_refresh_interval(&display->view, 0, clock_steady());
-		queue_cancel_waiting(&display->queue, "the display is being stopped");
+		queue_wind_down(&display->queue, "the display is being stopped");
 	}
 }
 

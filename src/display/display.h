@@ -69,8 +69,8 @@ void display_destroy(struct display *display);
 // Copies the settings, which may share memory with the display's own, and keeps the scene. If the
 // port or the unit changes, a running job first gets 10 s to end.
 void display_configure(struct display *display, const struct display_settings *settings);
-// Cancels the queued jobs, gives a running one 10 s, draws the goodbye screen, closes the port, and
-// then sends DISPLAY_STOPPED.
+// Gives a running job and the rest of its receipt 10 s, and cancels the other jobs. It then draws
+// the goodbye screen, closes the port, and sends DISPLAY_STOPPED.
 void display_stop(struct display *display);
 // False from display_stop on.
 bool display_is_running(const struct display *display);

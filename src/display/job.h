@@ -46,8 +46,9 @@ struct job {
 	char *key;	       // Or NULL. The queue remembers the outcome under it.
 
 	// These are for jobs that were cut from a stream of printer bytes.
-	const void *sender;   // It is only compared.
-	bool is_poll;	      // The job only asks for the printer's status.
+	const void *sender; // It is only compared.
+	bool is_poll;	    // The job only asks for the status, perhaps after a reset.
+	bool resets_printer;
 	uint64_t receipt;     // The id of the first job of the receipt that it is part of, or 0.
 	bool receipt_is_open; // More parts may come.
 

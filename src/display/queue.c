@@ -77,12 +77,17 @@ bool queue_admits(const struct queue *queue, const struct job *job, struct error
 	return true;
 }
 
+// A poll's reset may be meant for the receipt after it, so it stays unless the next poll repeats
+// it.
 static void drop_old_polls(struct queue *queue) {
 	unsigned polls = 0;
+	bool next_resets = false;
 	for (struct job *job = TAILQ_LAST(&queue->jobs, jobs); job;
 	     job = TAILQ_PREV(job, jobs, entry)) {
-		if (job->is_poll && ++polls > POLLS_MAX) {
+		if (job->is_poll && ++polls > POLLS_MAX && (!job->resets_printer || next_resets)) {
 			job_withdraw(job, "newer status requests took its place");
+		} else {
+			next_resets = job->is_poll && job->resets_printer;
 		}
 	}
 }
@@ -115,7 +120,8 @@ struct job *queue_running(const struct queue *queue) {
 
 // Whether a job can go out between two parts of another's receipt without changing it.
 static bool leaves_receipt_alone(const struct job *job) {
-	return job->kind != JOB_PRINT || (job->is_poll && job->receipt == 0);
+	return job->kind != JOB_PRINT ||
+	       (job->is_poll && !job->resets_printer && job->receipt == 0);
 }
 
 static bool follows_own_job(const struct job *job) {
@@ -192,13 +198,22 @@ void queue_fail(struct queue *queue, struct job *job, enum error_code code, cons
 	end_job(queue, job, JOB_FAILED);
 }
 
-void queue_cancel_waiting(struct queue *queue, const char *why) {
+static void cancel_waiting(struct queue *queue, bool spares_receipt, const char *why) {
 	for (struct job *job = TAILQ_FIRST(&queue->jobs), *next; job; job = next) {
 		next = TAILQ_NEXT(job, entry);
-		if (job->state == JOB_QUEUED) {
+		bool is_spared = spares_receipt && queue_continues_receipt(queue, job);
+		if (job->state == JOB_QUEUED && !is_spared) {
 			queue_fail(queue, job, ERROR_CANCELLED, why);
 		}
 	}
+}
+
+void queue_cancel_waiting(struct queue *queue, const char *why) {
+	cancel_waiting(queue, false, why);
+}
+
+void queue_wind_down(struct queue *queue, const char *why) {
+	cancel_waiting(queue, true, why);
 }
 
 struct expiry queue_next_expiry(const struct queue *queue) {

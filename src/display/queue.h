@@ -52,6 +52,8 @@ void queue_complete(struct queue *queue, struct job *job);
 void queue_fail(struct queue *queue, struct job *job, enum error_code code, const char *why);
 // Fails every job that has not begun.
 void queue_cancel_waiting(struct queue *queue, const char *why);
+// Does the same, but keeps the later parts of the receipt that is in the printer.
+void queue_wind_down(struct queue *queue, const char *why);
 
 struct expiry {
 	usec_t at; // NEVER if no job has a deadline.

@@ -4,9 +4,11 @@
 #define PAPER_ROLES (BIT(ESCPOS_PRINTS) | BIT(ESCPOS_CUTS))
 
 static bool starts_with_request(const uint8_t *data, size_t size) {
-	const struct escpos_command *command = size > 0 ? escpos_find(data, size) : NULL;
-	return command && command->role == ESCPOS_ASKS &&
-	       size >= command->code_length + command->parameters;
+	struct escpos_scanner scanner = {0};
+	for (size_t at = 0; at < size && (at == 0 || escpos_in_head(&scanner)); at++) {
+		escpos_scan(&scanner, data[at]);
+	}
+	return !escpos_in_command(&scanner) && escpos_role(&scanner) == ESCPOS_ASKS;
 }
 
 bool escpos_may_end(const struct escpos_splitter *splitter) {
@@ -46,17 +48,25 @@ bool escpos_split(struct escpos_splitter *splitter, const uint8_t *data, size_t 
 }
 
 bool escpos_only_polls(const struct escpos_splitter *splitter) {
-	return (splitter->roles & ~BIT(ESCPOS_SELECTS)) == BIT(ESCPOS_ASKS) &&
+	unsigned roles = splitter->roles & ~(BIT(ESCPOS_SELECTS) | BIT(ESCPOS_RESETS));
+	return roles == BIT(ESCPOS_ASKS) && !escpos_is_receipt(splitter) &&
 	       !escpos_in_command(&splitter->scanner);
 }
 
+bool escpos_resets(const struct escpos_splitter *splitter) {
+	return splitter->roles & BIT(ESCPOS_RESETS);
+}
+
+bool escpos_prints(const struct escpos_splitter *splitter) {
+	return splitter->roles & PAPER_ROLES;
+}
+
 bool escpos_only_kicks(const struct escpos_splitter *splitter) {
-	return splitter->last == ESCPOS_KICKS && !(splitter->roles & PAPER_ROLES);
+	return splitter->last == ESCPOS_KICKS && !escpos_prints(splitter);
 }
 
 bool escpos_is_receipt(const struct escpos_splitter *splitter) {
 	// A reset begins a receipt, unless it only came before a kick or a request.
 	bool stands_alone = splitter->last == ESCPOS_KICKS || splitter->last == ESCPOS_ASKS;
-	return splitter->roles & PAPER_ROLES ||
-	       (splitter->roles & BIT(ESCPOS_RESETS) && !stands_alone);
+	return escpos_prints(splitter) || (escpos_resets(splitter) && !stands_alone);
 }

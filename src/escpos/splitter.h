@@ -22,8 +22,11 @@ bool escpos_may_end(const struct escpos_splitter *splitter);
 // Ends the job, whose bytes are then the first `length`. Zero the splitter before the next one.
 void escpos_end(struct escpos_splitter *splitter);
 
-// Whether the job does nothing but ask for the status.
+// Whether the job does nothing but ask for the status, perhaps after a reset.
 bool escpos_only_polls(const struct escpos_splitter *splitter);
+bool escpos_resets(const struct escpos_splitter *splitter);
+// Whether the job prints, cuts, or changes how the rest is printed.
+bool escpos_prints(const struct escpos_splitter *splitter);
 // Whether the job opens the drawer and prints nothing.
 bool escpos_only_kicks(const struct escpos_splitter *splitter);
 // Whether the job is a receipt or a part of one, which other senders' bytes must not come into.

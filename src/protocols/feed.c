@@ -23,7 +23,7 @@ struct fed_job {
 	struct job_client client;
 	struct feed *feed;
 	struct job *job;
-	bool is_receipt;
+	bool prints;
 };
 
 static struct display *find_printer(const struct session *session) {
@@ -71,19 +71,31 @@ static void note_loss(struct feed *feed) {
 	close_receipt(feed);
 }
 
+// The sender will send them again. An earlier receipt that is in the printer is still finished.
+static void withdraw_jobs(const struct feed *feed, const struct job *failed) {
+	uint64_t spared = feed->begun_receipt == failed->receipt ? 0 : feed->begun_receipt;
+	const struct fed_job *fed;
+	LIST_FOREACH(fed, &feed->jobs, entry) {
+		if (spared == 0 || fed->job->receipt != spared) {
+			job_withdraw(fed->job,
+				     "its sender was reset, as another of its jobs failed");
+		}
+	}
+}
+
 static void on_job_ended(struct job_client *client, const struct job *job) {
-	struct fed_job *fed = CONTAINER_OF(client, struct fed_job, client), *later;
+	struct fed_job *fed = CONTAINER_OF(client, struct fed_job, client);
 	struct feed *feed = fed->feed;
 	LIST_REMOVE(fed, entry);
 	feed->job_count--;
 	feed->job_bytes -= job->size;
-	// A lost poll or kick must not make the sender print its receipt again.
-	if (job->state == JOB_FAILED && fed->is_receipt && feed->settings.is_exclusive) {
+	if (!feed_is_waiting(feed)) {
+		feed->behind_since = NEVER;
+	}
+	// A lost poll, kick or reset must not make the sender print its receipt again.
+	if (job->state == JOB_FAILED && fed->prints && feed->settings.is_exclusive) {
 		note_loss(feed);
-		LIST_FOREACH(later, &feed->jobs, entry) {
-			job_withdraw(later->job,
-				     "its sender was reset, as another of its jobs failed");
-		}
+		withdraw_jobs(feed, job);
 	}
 	free(fed);
 	tell_change(feed);
@@ -94,19 +106,19 @@ static void follow_job(struct feed *feed, struct job *job) {
 	*fed = (struct fed_job){.client.ended = on_job_ended,
 				.feed = feed,
 				.job = job,
-				.is_receipt = feed->is_receipt};
+				.prints = escpos_prints(&feed->contents)};
 	LIST_INSERT_HEAD(&job->clients, &fed->client, entry);
 	LIST_INSERT_HEAD(&feed->jobs, fed, entry);
 	feed->job_count++;
 	feed->job_bytes += job->size;
 
-	feed->receipt = feed->receipt || !feed->is_receipt ? feed->receipt : job->id;
-	job->receipt = feed->receipt;
-	job->receipt_is_open = feed->receipt != 0;
-	if (feed->is_receipt) {
+	if (escpos_is_receipt(&feed->contents)) {
+		feed->receipt = feed->receipt ? feed->receipt : job->id;
 		feed->receipt_closes_at = clock_steady() + RECEIPT_SILENCE;
 	}
-	if (feed->cuts_receipt) {
+	job->receipt = feed->receipt;
+	job->receipt_is_open = feed->receipt != 0;
+	if (feed->contents.is_cut) {
 		close_receipt(feed);
 	}
 }
@@ -152,14 +164,15 @@ static void cut_job(struct feed *feed) {
 	struct job *job = feed->unadmitted = job_create(JOB_PRINT, &data);
 	job->sender = feed;
 	job->is_poll = escpos_only_polls(splitter);
+	job->resets_printer = escpos_resets(splitter);
 	job->answer_length = splitter->last == ESCPOS_ASKS ? splitter->requests : 0;
 	job->start_deadline = timeout ? now + timeout : NEVER;
 	if (escpos_only_kicks(splitter)) {
-		job->deadline = now + KICK_LIMIT;
+		// It may have lain unread for as long as its sender has had to wait.
+		job->deadline = MIN(now, feed->behind_since) + KICK_LIMIT;
 		job->why_late = "a drawer kick is left out when it has waited 60 s";
 	}
-	feed->is_receipt = escpos_is_receipt(splitter);
-	feed->cuts_receipt = splitter->is_cut;
+	feed->contents = *splitter;
 	feed->splitter = (struct escpos_splitter){0};
 	if (feed->settings.submitting) {
 		feed->settings.submitting(feed->settings.context);
@@ -201,10 +214,11 @@ static void advance(struct feed *feed) {
 		feed->heard_at = clock_steady();
 	}
 	make_jobs(feed);
+	usec_t now = clock_steady();
 	if (feed_is_waiting(feed)) {
+		feed->behind_since = MIN(feed->behind_since, now);
 		return;
 	}
-	usec_t now = clock_steady();
 	bool is_growing = feed->bytes.length > 0;
 	usec_t closes_at =
 		MAX(feed->receipt_closes_at, is_growing ? feed->heard_at + RECEIPT_SILENCE : 0);
@@ -238,6 +252,7 @@ static void on_event(struct observer *observer, const struct display_event *even
 	bool job_began = is_job && event->job->state == JOB_SENDING;
 	if (job_began && event->job->sender == feed) {
 		feed->listens_to = event->display;
+		feed->begun_receipt = event->job->receipt;
 	} else if (event->display == feed->listens_to && (job_began || has_stopped)) {
 		feed->listens_to = NULL;
 	} else if (event->display == feed->listens_to && event->kind == DISPLAY_INPUT) {
@@ -246,8 +261,10 @@ static void on_event(struct observer *observer, const struct display_event *even
 }
 
 void feed_init(struct feed *feed, struct session *session, const struct feed_settings *settings) {
-	*feed = (struct feed){
-		.settings = *settings, .session = session, .observer.notify = on_event};
+	*feed = (struct feed){.settings = *settings,
+			      .session = session,
+			      .observer.notify = on_event,
+			      .behind_since = NEVER};
 	timer_init(&feed->timer, session->hub->loop, on_timer, feed);
 	LIST_INSERT_HEAD(&session->hub->observers, &feed->observer, entry);
 }

@@ -33,14 +33,16 @@ struct feed {
 	bool is_closing; // And then the receipt is over.
 	bool overflowed; // The rest of a job that was too large is being dropped.
 
-	struct job *unadmitted; // The queue had no room for it.
-	bool cuts_receipt;	// That job ends the receipt.
-	bool is_receipt;	// That job is a part of a receipt.
+	struct job *unadmitted;		 // The queue had no room for it.
+	struct escpos_splitter contents; // What that job holds.
+	// When the sender was made to wait, or NEVER if the feed has caught up with it since.
+	usec_t behind_since;
 	LIST_HEAD(, fed_job) jobs;
 	size_t job_count, job_bytes;
 	uint64_t receipt; // The one that is open, or 0.
 	usec_t receipt_closes_at;
-	bool has_failed; // A job of an exclusive stream was lost, and no more are taken.
+	uint64_t begun_receipt; // The one that the latest job to begin was a part of, or 0.
+	bool has_failed;	// A job of an exclusive stream was lost, and no more are taken.
 };
 
 // The jobs go to the first display with a printer that `session` reaches.

@@ -208,6 +208,22 @@ TEST(polls_of_an_unplugged_printer_never_fill_the_queue) {
 	close_shop();
 }
 
+TEST(polls_that_begin_with_a_reset_neither_pile_up_nor_cost_a_receipt_its_reset) {
+	open_shop(EPSON);
+	lane_unplug(lane);
+	say(&a, "\x1b@" POLL "Tea\n" CUT);
+	for (unsigned i = 0; i < 200; i++) {
+		say(&b, "\x1b@" POLL POLL);
+		say(&b, POLL);
+		fake_time_pass(250 * MILLISECOND);
+	}
+	assert_true(b.feed.job_count < 20);
+	lane->unplugged = false;
+	const char *first = "\x1b@" POLL "Tea\n" CUT;
+	assert_memory_equal(paper_after(5 * SECOND), first, strlen(first));
+	close_shop();
+}
+
 TEST(a_kick_that_has_waited_a_minute_is_left_out_and_its_receipt_is_not) {
 	open_shop(EPSON);
 	lane_unplug(lane);
@@ -219,6 +235,22 @@ TEST(a_kick_that_has_waited_a_minute_is_left_out_and_its_receipt_is_not) {
 	assert_string_equal(paper_after(2 * SECOND), "Tea\nMilk\n" CUT KICK);
 	assert_false(a.feed.has_failed);
 	assert_int_equal(display_get_status(lane->display).counters.jobs_failed, 3);
+	close_shop();
+}
+
+TEST(a_kick_that_has_waited_unread_behind_many_receipts_is_left_out_too) {
+	open_shop(EPSON);
+	lane_unplug(lane);
+	for (unsigned sale = 0; sale < 70; sale++) {
+		say(&a, "Tea\n" CUT);
+	}
+	say(&a, KICK);
+	fake_time_pass(61 * SECOND);
+	lane->unplugged = false;
+	assert_int_equal(strlen(paper_after(30 * SECOND)), 70 * strlen("Tea\n" CUT));
+	lane->printed.length = 0;
+	say(&a, KICK);
+	assert_string_equal(paper_after(SECOND), KICK);
 	close_shop();
 }
 
@@ -270,6 +302,15 @@ TEST(a_sender_with_more_jobs_than_the_queue_holds_waits_and_leaves_room_for_othe
 	lane->printed.length -= 3;
 	assert_paper(&receipts);
 	buffer_finish(&receipts);
+	close_shop();
+}
+
+TEST(a_sender_may_wrap_each_of_its_receipts_in_the_select_codes) {
+	open_shop(EPSON);
+	say(&a, "\x1b=\x01One\n" CUT "\x1b=\x02\x1b=\x01Two\n" CUT "\x1b=\x02");
+	assert_string_equal(paper_after(2 * SECOND), "One\n" CUT "Two\n" CUT);
+	assert_false(a.feed.has_failed);
+	GLASS("TOTAL               ", "12.40               ");
 	close_shop();
 }
 
@@ -329,6 +370,26 @@ TEST(a_stop_waits_for_the_padding) {
 	assert_true(sim_glass(lane->sim)->display_selected);
 	buffer_finish(&image);
 	close_shop();
+}
+
+TEST(a_stop_lets_the_receipt_that_has_begun_end_with_all_its_parts) {
+	struct buffer receipt = {0};
+	add_text(&receipt, 50);
+	buffer_add_string(&receipt, KICK "Total\n" POLL CUT);
+	for (unsigned has_next = 0; has_next < 2; has_next++) {
+		open_shop(EPSON);
+		say(&a, buffer_string(&receipt));
+		say(&a, has_next ? "Next\n" CUT : "\x1b@");
+		feed_close(&a.feed);
+		fake_time_pass(200 * MILLISECOND);
+		display_stop(lane->display);
+		assert_true(fake_time_pass_until(has_stopped, NULL, 5 * SECOND));
+		assert_string_equal(paper_after(SECOND), buffer_string(&receipt));
+		// A reset after the cut prints nothing, so its loss is no reason to send all again.
+		assert_int_equal(a.feed.has_failed, has_next);
+		close_shop();
+	}
+	buffer_finish(&receipt);
 }
 
 TEST(with_interleave_updates_show_during_a_receipt_that_still_arrives_whole) {
@@ -476,15 +537,21 @@ int main(void) {
 			receipts_that_waited_in_parts_for_an_unplugged_lane_come_out_whole),
 		cmocka_unit_test(polls_of_an_unplugged_printer_never_fill_the_queue),
 		cmocka_unit_test(
+			polls_that_begin_with_a_reset_neither_pile_up_nor_cost_a_receipt_its_reset),
+		cmocka_unit_test(
 			a_kick_that_has_waited_a_minute_is_left_out_and_its_receipt_is_not),
+		cmocka_unit_test(
+			a_kick_that_has_waited_unread_behind_many_receipts_is_left_out_too),
 		cmocka_unit_test(
 			job_timeout_drops_a_job_that_cannot_begin_but_no_part_of_one_that_has),
 		cmocka_unit_test(after_a_cut_job_the_senders_later_jobs_are_not_printed),
 		cmocka_unit_test(
 			a_sender_with_more_jobs_than_the_queue_holds_waits_and_leaves_room_for_others),
+		cmocka_unit_test(a_sender_may_wrap_each_of_its_receipts_in_the_select_codes),
 		cmocka_unit_test(a_command_that_comes_in_two_halves_is_not_parted),
 		cmocka_unit_test(a_cut_image_is_padded_while_the_line_is_idle_and_updates_go_first),
 		cmocka_unit_test(a_stop_waits_for_the_padding),
+		cmocka_unit_test(a_stop_lets_the_receipt_that_has_begun_end_with_all_its_parts),
 		cmocka_unit_test(
 			with_interleave_updates_show_during_a_receipt_that_still_arrives_whole),
 		cmocka_unit_test(interleave_never_enters_an_image_nor_follows_an_unknown_command),

@@ -58,6 +58,7 @@ TEST(other_commands_are_stepped_over_whole) {
 		BYTES("\x1b$\x1b\x01"),
 		BYTES("\x1bp\x00\x1b\x1d"),
 		BYTES("\x1bW\x00\x00\x00\x00\x1b\x01\x1d\x01"),
+		BYTES("\x10\x04\x07\x01"), // The ink's status has a second parameter.
 		BYTES("\x1dV\x01"),
 		BYTES("\x1dVB\x1b"),
 		BYTES("\x1dkI\x03{B1"),
@@ -113,7 +114,7 @@ TEST(there_is_no_boundary_in_a_command_or_a_character_or_after_an_unknown_comman
 TEST(a_stream_is_split_after_each_cut_kick_and_run_of_requests) {
 	static const struct {
 		struct bytes bytes;
-		char kind; // A receipt's Start or its End, a Kick, a Poll, or anything else.
+		char kind; // A receipt's Start or its End, a Kick, or a Poll.
 	} jobs[] = {
 		{BYTES(POLL "\x10\x04\x04\x1dr\x01"), 'P'},
 		{BYTES("\x1b@Tea\n" CUT), 'E'},
@@ -123,7 +124,7 @@ TEST(a_stream_is_split_after_each_cut_kick_and_run_of_requests) {
 		{BYTES("\x10\x14\x01\x00\x01"), 'K'},
 		{BYTES("\x1b*\x00\x0b\x00" CUT KICK POLL POLL), 'S'},
 		{BYTES("\x1bi"), 'E'},
-		{BYTES("\x1b@" POLL), '-'},
+		{BYTES("\x1b@" POLL), 'P'},
 		{BYTES("\x1b=\x01" POLL), 'P'},
 	};
 	struct buffer stream = {0};
