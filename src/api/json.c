@@ -137,6 +137,11 @@ json_object *json_append_object(json_object *array) {
 	return json_append(array, json_object_new_object());
 }
 
+json_object *json_append_to(json_object *object, const char *key, json_object *value) {
+	json_object *array = json_get(object, key);
+	return json_append(array ? array : json_set_array(object, key), value);
+}
+
 // A request has few members, and most that are asked for are absent. Looking at each member's first
 // letter then costs less than hashing the key.
 json_object *json_get(json_object *object, const char *key) {

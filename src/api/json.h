@@ -38,6 +38,8 @@ json_object *json_request(const char *command, const char *display);
 json_object *json_string(const char *string);
 json_object *json_append(json_object *array, json_object *value);
 json_object *json_append_object(json_object *array);
+// Appends to the member `key`, an array that is made for its first item. Returns `value`.
+json_object *json_append_to(json_object *object, const char *key, json_object *value);
 
 // These return a member. If it or `object` is missing they return NULL, "", 0 or false.
 json_object *json_get(json_object *object, const char *key);

@@ -23,9 +23,7 @@ void reply_set_error(json_object *reply, const struct error *error) {
 
 void reply_add_warnings(json_object *reply, const struct warnings *warnings) {
 	for (size_t i = 0; i < warnings->count; i++) {
-		json_object *list = json_get(reply, "warnings");
-		list = list ? list : json_set_array(reply, "warnings");
-		json_append(list, json_string(warnings->items[i]));
+		json_append_to(reply, "warnings", json_string(warnings->items[i]));
 	}
 }
 

@@ -76,12 +76,6 @@ static json_object *cells_to_json(const struct cell *cells, size_t count) {
 	return value;
 }
 
-// Appends a number to an array, which is created for the first number.
-static void list_number(json_object *object, const char *key, unsigned number) {
-	json_object *array = json_get(object, key);
-	json_append(array ? array : json_set_array(object, key), json_object_new_uint64(number));
-}
-
 static void report_attributes(json_object *object, const struct scene *scene,
 			      const struct frame *frame) {
 	json_set_number(object, "brightness", frame->brightness);
@@ -93,10 +87,10 @@ static void report_attributes(json_object *object, const struct scene *scene,
 	}
 	for (unsigned row = 0; row < frame->rows; row++) {
 		if (frame->cells[row * frame->columns].attributes & CELL_REVERSE) {
-			list_number(object, "reverse_lines", row + 1);
+			json_append_to(object, "reverse_lines", json_object_new_uint64(row + 1));
 		}
 		if (scene_visible_line(scene, row)->blink) {
-			list_number(object, "blink_lines", row + 1);
+			json_append_to(object, "blink_lines", json_object_new_uint64(row + 1));
 		}
 	}
 	if (frame->marks) {
@@ -109,11 +103,9 @@ static void report_attributes(json_object *object, const struct scene *scene,
 }
 
 static void report_glyphs(json_object *object, const struct scene *scene) {
-	json_object *glyphs = NULL;
 	for (size_t i = 0; i < scene->palette.glyph_count; i++) {
 		struct glyph glyph = scene->palette.glyphs[i];
-		glyphs = glyphs ? glyphs : json_set_array(object, "glyphs");
-		json_object *entry = json_append_object(glyphs);
+		json_object *entry = json_append_to(object, "glyphs", json_object_new_object());
 		json_set(entry, "char", text_to_json(&(struct text){&glyph.ch, 1}));
 		json_set(entry, "rows", shape_to_json(&glyph.shape));
 	}
@@ -193,16 +185,12 @@ static void report_counters(json_object *object, const struct display *display) 
 
 static void report_troubles(json_object *object, const struct hub *hub) {
 	const char *of_log = log_trouble();
-	if (!of_log && LIST_EMPTY(&hub->troubles)) {
-		return;
-	}
-	json_object *troubles = json_set_array(object, "troubles");
 	const struct hub_trouble *trouble;
 	LIST_FOREACH(trouble, &hub->troubles, entry) {
-		json_append(troubles, json_string(trouble->text));
+		json_append_to(object, "troubles", json_string(trouble->text));
 	}
 	if (of_log) {
-		json_append(troubles, json_string(of_log));
+		json_append_to(object, "troubles", json_string(of_log));
 	}
 }
 

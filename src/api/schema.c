@@ -17,26 +17,22 @@ static void set_reference(json_object *schema, const char *definition) {
 	buffer_finish(&path);
 }
 
-// Returns the member `key` of `schema`, which is made by `create` if it is not there yet.
-static json_object *part(json_object *schema, const char *key, json_object *(*create)(void)) {
-	json_object *member = json_get(schema, key);
-	return member ? member : json_set(schema, key, create());
-}
-
 static json_object *add_choice(json_object *schema) {
-	return json_append_object(part(schema, "anyOf", json_object_new_array));
+	return json_append_to(schema, "anyOf", json_object_new_object());
 }
 
 static json_object *add_rule(json_object *schema) {
-	return json_append_object(part(schema, "allOf", json_object_new_array));
+	return json_append_to(schema, "allOf", json_object_new_object());
 }
 
 static json_object *add_property(json_object *schema, const char *name) {
-	return json_set_object(part(schema, "properties", json_object_new_object), name);
+	json_object *properties = json_get(schema, "properties");
+	return json_set_object(properties ? properties : json_set_object(schema, "properties"),
+			       name);
 }
 
 static json_object *add_required(json_object *schema, const char *name) {
-	json_append(part(schema, "required", json_object_new_array), json_string(name));
+	json_append_to(schema, "required", json_string(name));
 	return add_property(schema, name);
 }
 
@@ -81,8 +77,7 @@ static void describe_value(json_object *schema, const struct field *field) {
 		break;
 	case FIELD_CHOICE:
 		for (const char *const *choice = field->choices; *choice; choice++) {
-			json_append(part(schema, "enum", json_object_new_array),
-				    json_string(*choice));
+			json_append_to(schema, "enum", json_string(*choice));
 		}
 		break;
 	case FIELD_DATA:

@@ -68,10 +68,10 @@ static json_object *parse_value(const struct field *field, const char *word) {
 
 // A value of the wrong type goes in as a string, so that the usual check explains it.
 static void add_value(json_object *request, const struct field *field, const char *word) {
-	json_object *value = parse_value(field, word), *old = json_get(request, field->name);
+	json_object *value = parse_value(field, word);
 	value = value ? value : json_string(word);
 	if (field->items > 0) {
-		json_append(old ? old : json_set_array(request, field->name), value);
+		json_append_to(request, field->name, value);
 	} else {
 		json_object_object_add(request, field->name, value);
 	}
