@@ -67,19 +67,14 @@ void field_describe(const struct field *field, struct buffer *out) {
 	describe_value(field, out);
 }
 
-static bool is_number(json_object *value) {
-	json_type type = json_object_get_type(value);
-	return type == json_type_int || type == json_type_double;
-}
-
 // A number counts as text. json-c gives it back as the client spelled it, so 2.50 keeps its zero.
 static bool is_text(json_object *value) {
-	return json_object_is_type(value, json_type_string) || is_number(value);
+	return json_object_is_type(value, json_type_string) || json_is_number(value);
 }
 
 static size_t text_length(json_object *value) {
-	return is_number(value) ? strlen(json_object_get_string(value))
-				: (size_t)json_object_get_string_len(value);
+	return json_is_number(value) ? strlen(json_object_get_string(value))
+				     : (size_t)json_object_get_string_len(value);
 }
 
 static bool is_name(json_object *value) {
@@ -105,7 +100,7 @@ static bool fits(const struct field *field, json_object *value) {
 	case FIELD_INTEGER:
 		return is_integer(value) && integer >= field->min && integer <= field->max;
 	case FIELD_SECONDS:
-		return is_number(value) && json_object_get_double(value) > 0 &&
+		return json_is_number(value) && json_object_get_double(value) > 0 &&
 		       json_object_get_double(value) <= (double)field->max;
 	case FIELD_TEXT:
 	case FIELD_WORDINGS:

@@ -47,8 +47,8 @@ json_object *json_parse_object(const char *text, size_t length, size_t max_value
 			     end);
 	} else if (!json_object_is_type(value, json_type_object)) {
 		error_format(error, ERROR_BAD_JSON, "expected an object");
-	} else if (count_members(value) !=
-		   survey.members) { // json-c silently keeps only the last duplicate.
+	} else if (count_members(value) != survey.members) {
+		// json-c silently keeps only the last duplicate.
 		error_format(error, ERROR_BAD_REQUEST, "an object has the same field twice");
 	} else {
 		if (survey.needs_respelling) {
@@ -169,6 +169,11 @@ int64_t json_get_number(json_object *object, const char *key) {
 
 bool json_get_bool(json_object *object, const char *key) {
 	return json_object_get_boolean(json_get(object, key));
+}
+
+bool json_is_number(json_object *value) {
+	json_type type = json_object_get_type(value);
+	return type == json_type_int || type == json_type_double;
 }
 
 size_t json_length(json_object *array) {

@@ -46,5 +46,7 @@ json_object *json_get(json_object *object, const char *key);
 const char *json_get_string(json_object *object, const char *key);
 int64_t json_get_number(json_object *object, const char *key);
 bool json_get_bool(json_object *object, const char *key);
+
+bool json_is_number(json_object *value);
 // Returns 0 for anything but an array.
 size_t json_length(json_object *array);

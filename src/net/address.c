@@ -163,8 +163,7 @@ bool network_parse(struct network *network, const char *text, struct error *erro
 	unsigned most = is_ipv4 ? 32 : 128;
 	const char *digits = text[length] ? text + length + 1 : NULL;
 	unsigned long bits = digits ? strtoul(digits, NULL, 10) : most;
-	bool valid =
-		bits <= most && (!digits || (digits[0] && !digits[strspn(digits, "0123456789")]));
+	bool valid = bits <= most && (!digits || is_number(digits));
 	if (is_ipv4) {
 		network->prefix = map_ipv4(&four);
 	}

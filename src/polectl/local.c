@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/commands.h"
+#include "api/reply.h"
 #include "api/schema.h"
 #include "polectl/identify.h"
 #include "polectl/job.h"
@@ -83,8 +84,7 @@ static void describe_job_files(json_object *list) {
 
 enum polectl_exit polectl_print_help(const char *name, bool json) {
 	struct error error;
-	json_object *reply = json_object_new_object();
-	json_set_bool(reply, "ok", true);
+	json_object *reply = reply_create(NULL);
 	const struct local_command *only = local_command_find(name);
 	if (only) {
 		describe(json_set_array(reply, "commands"), only);

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "api/reply.h"
 #include "base/alloc.h"
 #include "port/sysfs.h"
 #include "port/usb_scan.h"
@@ -176,8 +177,7 @@ enum polectl_exit polectl_ports(const char *root, bool json) {
 			     strerror(errno));
 		return polectl_fail(POLECTL_REFUSED, &error);
 	}
-	json_object *reply = json_object_new_object();
-	json_set_bool(reply, "ok", true);
+	json_object *reply = reply_create(NULL);
 	json_object *ports = json_set_array(reply, "ports");
 	for (size_t i = 0; i < ttys.count; i++) {
 		add_port(ports, root, ttys.items[i]);

@@ -213,11 +213,7 @@ bool exchange_refuse(struct exchange *exchange, int status, enum error_code code
 	vsnprintf(error.message, sizeof(error.message), format, args);
 	va_end(args);
 
-	json_object *reply = json_object_new_object(), *id = json_get(exchange->body, "id");
-	json_set_bool(reply, "ok", false);
-	if (json_object_is_type(id, json_type_string) || json_object_is_type(id, json_type_int)) {
-		json_set(reply, "id", json_object_get(id));
-	}
+	json_object *reply = reply_create(exchange->body);
 	reply_set_error(reply, &error);
 	exchange_send_json(exchange, status, reply);
 	json_object_put(reply);

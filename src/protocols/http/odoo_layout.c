@@ -7,11 +7,6 @@
 // Odoo's arithmetic leaves errors far below this, as in 12.399999999999999.
 #define ROUNDING_SLACK 1e-7
 
-static bool is_number(json_object *value) {
-	return json_object_is_type(value, json_type_double) ||
-	       json_object_is_type(value, json_type_int);
-}
-
 static int natural_decimals(double amount) {
 	struct buffer text = {0};
 	buffer_add_format(&text, "%.6f", amount);
@@ -25,14 +20,14 @@ static int natural_decimals(double amount) {
 static void add_count(struct buffer *out, json_object *value) {
 	if (json_object_is_type(value, json_type_string)) {
 		buffer_add_string(out, json_object_get_string(value));
-	} else if (is_number(value)) {
+	} else if (json_is_number(value)) {
 		buffer_add_format(out, "%.10g", json_object_get_double(value));
 	}
 }
 
 // A half is rounded away from zero, as Odoo does on the receipt.
 static void add_money(struct buffer *out, json_object *value, int decimals) {
-	if (!is_number(value)) {
+	if (!json_is_number(value)) {
 		add_count(out, value);
 		return;
 	}
