@@ -61,6 +61,13 @@ static void add_pair(struct update *update, const char *left, struct buffer *rig
 	buffer_finish(right);
 }
 
+static void add_amount_line(struct update *update, const char *name, json_object *amount,
+			    const struct sale_style *style) {
+	struct buffer right = {0};
+	add_money(&right, amount, style->decimals);
+	add_pair(update, name, &right);
+}
+
 static void lay_out_product(struct update *update, json_object *data,
 			    const struct sale_style *style) {
 	struct buffer left = {0}, right = {0};
@@ -77,8 +84,7 @@ static void lay_out_product(struct update *update, json_object *data,
 	add_count(&left, json_get(data, "quantity"));
 	buffer_add_string(&left, left.length > 0 ? " x " : "");
 	add_money(&left, json_get(data, "unit_price"), style->decimals);
-	add_money(&right, json_get(data, "total"), style->decimals);
-	add_pair(update, buffer_string(&left), &right);
+	add_amount_line(update, buffer_string(&left), json_get(data, "total"), style);
 	buffer_finish(&left);
 }
 
@@ -91,27 +97,23 @@ static void lay_out_removal(struct update *update, json_object *data,
 
 static void lay_out_payment(struct update *update, json_object *data,
 			    const struct sale_style *style) {
-	struct buffer amount = {0};
-	add_money(&amount, json_get(data, "total"), style->decimals);
-	add_pair(update, style->words[WORD_TOTAL], &amount);
-
-	add_money(&amount, json_get(data, "total_due"), style->decimals);
-	int due = take_sign(&amount);
-	if (due == 0) {
-		amount.length = 0;
-		add_money(&amount, json_get(data, "total_paid"), style->decimals);
+	add_amount_line(update, style->words[WORD_TOTAL], json_get(data, "total"), style);
+	struct buffer due = {0};
+	add_money(&due, json_get(data, "total_due"), style->decimals);
+	int sign = take_sign(&due);
+	if (sign != 0) {
+		add_pair(update, style->words[sign > 0 ? WORD_DUE : WORD_CHANGE], &due);
+	} else {
+		add_amount_line(update, style->words[WORD_PAID], json_get(data, "total_paid"),
+				style);
 	}
-	add_pair(update,
-		 style->words[due == 0	? WORD_PAID
-			      : due < 0 ? WORD_CHANGE
-					: WORD_DUE],
-		 &amount);
+	buffer_finish(&due);
 }
 
 static const struct odoo_action {
 	const char *name;
 	void (*lay_out)(struct update *update, json_object *data, const struct sale_style *style);
-	const char *needs; // the member without which it makes no sense
+	const char *needs; // The action makes no sense without this member.
 } actions[] = {
 	{"add_line", lay_out_product, "product_name"},
 	{"update_quantity", lay_out_product, "product_name"},
@@ -171,14 +173,6 @@ bool odoo_layout_action(struct update *update, json_object *data, const struct s
 	return error_set(error, "action: there is no \"%.60s\"", name);
 }
 
-// Odoo 18 formats its amounts itself, except that a change of nothing is the number 0.
-static void add_amount_line(struct update *update, const char *name, json_object *amount,
-			    const struct sale_style *style) {
-	struct buffer right = {0};
-	add_money(&right, amount, style->decimals);
-	add_pair(update, name, &right);
-}
-
 static void lay_out_scale(struct update *update, json_object *scale,
 			  const struct sale_style *style) {
 	json_object *product = json_get(scale, "product");
@@ -224,6 +218,7 @@ static json_object *selected_line(json_object *lines) {
 	return NULL;
 }
 
+// Odoo 18 formats its amounts itself, except that a change of nothing is the number 0.
 static bool lay_out_order(struct update *update, json_object *order, const struct sale_style *style,
 			  struct error *error) {
 	json_object *lines = json_get(order, "lines"), *scale = json_get(order, "scaleData");
