@@ -5,15 +5,10 @@
 
 #include "base/alloc.h"
 
-void cells_add(struct cells *cells, struct cell cell, size_t origin) {
-	if (cells->length == cells->capacity) {
-		cells->capacity = MAX(32, cells->capacity * 2);
-		cells->items = alloc_resize(cells->items, cells->capacity, sizeof(*cells->items));
-		cells->origins =
-			alloc_resize(cells->origins, cells->capacity, sizeof(*cells->origins));
-	}
-	cells->origins[cells->length] = origin;
-	cells->items[cells->length++] = cell;
+void cells_grow(struct cells *cells) {
+	cells->capacity = MAX(32, cells->capacity * 2);
+	cells->items = alloc_resize(cells->items, cells->capacity, sizeof(*cells->items));
+	cells->origins = alloc_resize(cells->origins, cells->capacity, sizeof(*cells->origins));
 }
 
 void cells_append(struct cells *cells, const struct cells *source, size_t start) {
@@ -52,7 +47,7 @@ size_t cells_find_origin(const struct cells *cells, size_t origin) {
 
 bool cells_have_right_to_left(const struct cell *cells, size_t count) {
 	for (size_t at = 0; at < count; at++) {
-		if (unicode_is_right_to_left(cells[at].ch)) {
+		if (cells[at].ch > ASCII_END && unicode_is_right_to_left(cells[at].ch)) {
 			return true;
 		}
 	}

@@ -28,7 +28,17 @@ struct cells {
 	bool is_provisional; // a word was postponed, so the text must be typeset again
 };
 
-void cells_add(struct cells *cells, struct cell cell, size_t origin);
+// Doubles the capacity. Only cells_add calls it.
+void cells_grow(struct cells *cells);
+
+static inline void cells_add(struct cells *cells, struct cell cell, size_t origin) {
+	if (cells->length == cells->capacity) {
+		cells_grow(cells);
+	}
+	cells->origins[cells->length] = origin;
+	cells->items[cells->length++] = cell;
+}
+
 // Adds the cells of `source` from `start` on.
 void cells_append(struct cells *cells, const struct cells *source, size_t start);
 void cells_remove(struct cells *cells, size_t start, size_t count);

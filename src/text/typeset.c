@@ -20,7 +20,7 @@ struct typesetter {
 	bool is_faithful; // so far; it is what typeset returns
 };
 
-static void put(struct typesetter *setter, uint32_t ch, size_t origin) {
+static inline void put(struct typesetter *setter, uint32_t ch, size_t origin) {
 	struct cells *cells = setter->cells;
 	if (!setter->palette->repertoire->punctuation || cells->length == 0 ||
 	    !cell_take_mark(&cells->items[cells->length - 1], ch)) {
@@ -212,21 +212,29 @@ static size_t put_word(struct typesetter *setter, size_t start, struct warnings 
 	return word.end;
 }
 
+static bool is_all_shown(const struct palette *palette, const struct text *text) {
+	for (size_t at = 0; at < text->length; at++) {
+		if (text->chars[at] >= ASCII_END && !palette_shows(palette, text->chars[at])) {
+			return false;
+		}
+	}
+	return true;
+}
+
 bool typeset(struct cells *cells, const struct palette *palette, const struct text *text,
 	     struct warnings *warnings) {
 	struct typesetter setter = {palette, text, text->chars, cells, .is_faithful = true};
-	bool is_ascii = true;
-	for (size_t at = 0; at < text->length; at++) {
-		is_ascii &= text->chars[at] < ASCII_END;
-		setter.is_japanese |= !is_ascii && unicode_script(text->chars[at]) == SCRIPT_KANA;
-	}
 	cells->length = 0;
 	cells->is_provisional = false;
-	if (is_ascii) {
+	// Most texts need no stand-in, and then there is no need to find their words.
+	if (is_all_shown(palette, text)) {
 		for (size_t at = 0; at < text->length; at++) {
 			put(&setter, text->chars[at], at);
 		}
 		return true;
+	}
+	for (size_t at = 0; at < text->length; at++) {
+		setter.is_japanese |= unicode_script(text->chars[at]) == SCRIPT_KANA;
 	}
 	struct text joined;
 	if (joining_apply(text, &joined)) {

@@ -11,6 +11,7 @@
 #include "base/alloc.h"
 #include "text/icu.h"
 
+#define SOFT_HYPHEN 0x00AD
 #define MICRO_SIGN 0x00B5
 #define GREEK_MU 0x03BC
 #define FIRST_RIGHT_TO_LEFT 0x0590
@@ -177,25 +178,35 @@ static void mark_micro_signs(struct text *text) {
 	}
 }
 
-static bool is_printable_ascii(const char *bytes, size_t length) {
-	for (size_t i = 0; i < length; i++) {
-		if (bytes[i] < ' ' || bytes[i] > '~') {
+// ASCII, most Latin letters and the currency signs, which no step below changes.
+static bool is_plain(uint32_t ch) {
+	return (ch >= ' ' && ch <= '~') || (ch >= U'¡' && ch <= U'ɏ' && ch != SOFT_HYPHEN) ||
+	       (ch >= U'₠' && ch <= U'₿');
+}
+
+// Returns false, and leaves `text` empty, unless every character is plain.
+static bool init_plain(struct text *text, const char *utf8, size_t length) {
+	*text = (struct text){length > 0 ? alloc_resize(NULL, length, sizeof(uint32_t)) : NULL, 0};
+	for (size_t at = 0; at < length;) {
+		uint32_t ch = (uint8_t)utf8[at];
+		if (ch < ASCII_END) {
+			at++;
+		} else {
+			read_char(utf8, length, &at, &ch);
+		}
+		if (!is_plain(ch)) {
+			text_finish(text);
 			return false;
 		}
+		text->chars[text->length++] = ch;
 	}
 	return true;
 }
 
 unsigned text_init(struct text *text, const char *utf8, size_t length, unsigned options) {
-	*text = (struct text){0};
-	if (length > 0 && is_printable_ascii(utf8, length)) {
-		text->chars = alloc_resize(NULL, length, sizeof(*text->chars));
-		for (; text->length < length; text->length++) {
-			text->chars[text->length] = (uint8_t)utf8[text->length];
-		}
+	if (init_plain(text, utf8, length)) {
 		return 0;
 	}
-
 	struct utf16 cleaned = {0}, composed = {0};
 	unsigned changes = clean(&cleaned, utf8, length, options);
 	if (cleaned.length > 0) {
