@@ -11,8 +11,7 @@
 
 struct window {
 	bool defined;
-	bool horizontal_only; // CD5220's kind, which bounds the scrolling of one row and nothing
-			      // else.
+	bool horizontal_only; // CD5220's kind, which only bounds the scrolling of one row.
 	struct area area;
 };
 
@@ -37,9 +36,11 @@ struct controller {
 	struct decoder decoder;
 	struct glass glass;
 	struct controller_state state;
-	bool wraps_late; // The owner may set it: the cursor stays on any full row until more text
-			 // comes.
-	struct glass before_tentative; // For OP_TAKE_BACK.
+	// The cursor stays on any full row until more text comes. The owner may set this.
+	bool wraps_late;
+	// What OP_TAKE_BACK goes back to.
+	struct glass before_tentative;
+	bool was_at_edge;
 	uint8_t layers[DEMO_LAYERS][GLASS_MAX_ROWS][GLASS_MAX_COLUMNS];
 	uint64_t glyphs_redefined_while_showing;
 

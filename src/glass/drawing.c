@@ -7,6 +7,7 @@
 static void put_text(struct controller *controller, const struct operation *op) {
 	if (op->variant & TEXT_TENTATIVE) {
 		controller->before_tentative = controller->glass;
+		controller->was_at_edge = controller->state.at_edge;
 	}
 	struct glass_cell cell = cells_make(controller, op->letters[0]);
 	cell.point = op->variant & TEXT_POINT;
@@ -137,6 +138,7 @@ enum controller_result drawing_apply(struct controller *controller, const struct
 		break;
 	case OP_TAKE_BACK:
 		*glass = controller->before_tentative;
+		controller->state.at_edge = controller->was_at_edge;
 		break;
 	case OP_ROW:
 	case OP_MARQUEE:

@@ -63,6 +63,9 @@ static const struct example long_rows[] = {
 	{"epson", BYTES("\x1Bt\x13Refund         12,50-\r\nTea            4,50 \xD5"), "Refund         12,50-", "Tea            4,50 €", 0},
 	{"pd3000", BYTES("\r\nTOTAL         1234.50\r\nNext"), "TOTAL         1234.50", "Next", 0},
 	{"iee", BYTES("\x12TOTAL          1234.50"), "TOTAL          1234.50", "", 0},
+	// The select code begins with text, which must leave no trace.
+	{"pd3000", BYTES("\x11\x10\x14TOTAL         1234.50!#\x02"), "", "TOTAL         1234.50", 0},
+	{"pd3000", BYTES("TOTAL          12.50!#\x02Thank you"), "TOTAL          12.50", "Thank you", 0},
 	// These mean the wrap.
 	{"epson", BYTES("Tea             2.50" "12.40\r"), "Tea             2.50", "12.40", 0},
 	{"epson", BYTES("Tea             2.50" "2 x 1.25\r"), "Tea             2.50", "2 x 1.25", 0},

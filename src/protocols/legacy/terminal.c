@@ -16,8 +16,8 @@ struct legacy_terminal {
 	struct controller controller;
 	const struct legacy_unit *unit;
 	struct legacy_terminal_hooks hooks;
-	struct foreign foreign; // In use while the decoder is verbatim.
-	struct overflow overflow;
+	struct foreign foreign;			    // In use while the decoder is verbatim.
+	struct overflow overflow, before_tentative; // OP_TAKE_BACK goes back to the second.
 	struct utf8_reader utf8, probe; // The second only looks at text that is read by its page.
 	bool is_utf8, was_reset;
 };
@@ -243,7 +243,14 @@ static void carry_out(struct legacy_terminal *terminal, const struct operation *
 	if (op->kind != OP_RESELECT) {
 		controller_interrupt(controller);
 	}
-	overflow_before(&terminal->overflow, controller, op);
+	if (op->kind == OP_TEXT && op->variant & TEXT_TENTATIVE) {
+		terminal->before_tentative = terminal->overflow;
+	}
+	if (op->kind == OP_TAKE_BACK) {
+		terminal->overflow = terminal->before_tentative;
+	} else {
+		overflow_before(&terminal->overflow, controller, op);
+	}
 	enum controller_result result = controller_apply(controller, op);
 	if (result == CONTROLLER_REFUSED) {
 		skip(terminal, op);
