@@ -9,8 +9,9 @@
 
 #include "base/alloc.h"
 
-bool file_read(const char *path, size_t max_bytes, struct buffer *out, struct error *error) {
-	FILE *file = fopen(path, "rbe");
+// `file` is NULL, with errno set, if it could not be opened.
+static bool read_stream(FILE *file, const char *name, size_t max_bytes, struct buffer *out,
+			struct error *error) {
 	int cause = file ? 0 : errno;
 	size_t total = 0;
 	while (file && !cause && !feof(file)) {
@@ -20,16 +21,27 @@ bool file_read(const char *path, size_t max_bytes, struct buffer *out, struct er
 		cause = ferror(file) ? errno : total > max_bytes ? EFBIG : 0;
 		buffer_add(out, bytes, length);
 	}
-	if (file) {
+	if (file && file != stdin) {
 		fclose(file);
 	}
 	if (cause == EFBIG) {
-		error_format(error, ERROR_TOO_LARGE, "%s has more than %zu bytes", path, max_bytes);
+		error_format(error, ERROR_TOO_LARGE, "%s has more than %zu bytes", name, max_bytes);
 	} else if (cause) {
-		error_format(error, ERROR_BAD_REQUEST, "cannot read %s: %s", path, strerror(cause));
+		error_format(error, ERROR_BAD_REQUEST, "cannot read %s: %s", name, strerror(cause));
 	}
 	errno = cause;
 	return !cause;
+}
+
+bool file_read(const char *path, size_t max_bytes, struct buffer *out, struct error *error) {
+	return read_stream(fopen(path, "rbe"), path, max_bytes, out, error);
+}
+
+// This avoids /dev/stdin, which cannot be opened if it is a socket or another user's pipe.
+bool file_read_argument(const char *path, size_t max_bytes, struct buffer *out,
+			struct error *error) {
+	return strcmp(path, "-") == 0 ? read_stream(stdin, "stdin", max_bytes, out, error)
+				      : file_read(path, max_bytes, out, error);
 }
 
 bool file_write(int fd, const struct buffer *bytes) {

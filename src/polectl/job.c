@@ -1,6 +1,5 @@
 #include "polectl/job.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,19 +20,6 @@ struct progress {
 	char *reason; // why the job waits, as last printed
 };
 
-// This avoids /dev/stdin, which cannot be opened if it is a socket or another user's pipe.
-static bool read_stdin(struct buffer *data, struct error *error) {
-	while (data->length <= JOB_BYTES_MAX && !feof(stdin) && !ferror(stdin)) {
-		uint8_t bytes[4096];
-		buffer_add(data, bytes, fread(bytes, 1, sizeof(bytes), stdin));
-	}
-	if (ferror(stdin)) {
-		return error_set(error, "cannot read stdin: %s", strerror(errno));
-	}
-	return data->length <= JOB_BYTES_MAX ||
-	       error_set(error, "stdin has more than %zu bytes", (size_t)JOB_BYTES_MAX);
-}
-
 bool polectl_job_takes_file(const char *command) {
 	return strcmp(command, "print") == 0 || strcmp(command, "raw") == 0;
 }
@@ -46,8 +32,7 @@ bool polectl_job_load(json_object *request, struct error *error) {
 				 json_get_string(request, "cmd"));
 	}
 	struct buffer data = {0}, encoded = {0};
-	bool loaded = strcmp(path, "-") == 0 ? read_stdin(&data, error)
-					     : file_read(path, JOB_BYTES_MAX, &data, error);
+	bool loaded = file_read_argument(path, JOB_BYTES_MAX, &data, error);
 	base64_encode(&encoded, data.data, data.length);
 	json_object_object_del(request, key);
 	json_set_string(request, "data", buffer_string(&encoded));

@@ -1,15 +1,15 @@
 #include "polesim/decode.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/file.h"
 #include "polesim/glass_draw.h"
 #include "polesim/glass_json.h"
 #include "polesim/output.h"
 
-#define INPUT_MAX_MIB 16
+#define INPUT_MAX (16 << 20)
 #define HEX_BYTES_A_LINE 8
 
 static const char *const verdict_names[] = {
@@ -33,15 +33,11 @@ struct listing {
 };
 
 static void list_as_json(struct listing *listing, struct entry *entry) {
-	json_object *command = json_object_new_object();
-	struct buffer hex = {0};
-	buffer_add_hex(&hex, listing->input.data + entry->offset, entry->length);
-	glass_json_add_number(command, "offset", entry->offset);
-	json_object_object_add(command, "hex", glass_json_take_string(&hex));
-	json_object_object_add(command, "name", glass_json_take_string(&entry->name));
-	json_object_object_add(command, "verdict",
-			       json_object_new_string(verdict_names[entry->verdict]));
-	json_object_array_add(listing->commands, command);
+	json_object *command = json_append_object(listing->commands);
+	json_set_number(command, "offset", entry->offset);
+	json_set_hex(command, "hex", listing->input.data + entry->offset, entry->length);
+	json_set_string(command, "name", buffer_string(&entry->name));
+	json_set_string(command, "verdict", verdict_names[entry->verdict]);
 }
 
 static void list_as_text(struct listing *listing, struct entry *entry) {
@@ -99,43 +95,12 @@ static void on_replied(void *context, const uint8_t *bytes, size_t length) {
 	buffer_add(&((struct listing *)context)->replied, bytes, length);
 }
 
-static bool read_stream(FILE *file, const char *name, struct buffer *input, struct error *error) {
-	uint8_t chunk[BUFSIZ];
-	size_t count;
-	while ((count = fread(chunk, 1, sizeof(chunk), file)) > 0) {
-		buffer_add(input, chunk, count);
-		if (input->length > (size_t)INPUT_MAX_MIB << 20) {
-			return error_set(error, "%s is larger than %d MiB", name, INPUT_MAX_MIB);
-		}
-	}
-	return !ferror(file) || error_set(error, "cannot read %s: %s", name, strerror(errno));
-}
-
-static bool read_input(const char *path, struct buffer *input, struct error *error) {
-	if (strcmp(path, "-") == 0) {
-		return read_stream(stdin, "stdin", input, error);
-	}
-	FILE *file = fopen(path, "re");
-	if (!file) {
-		return error_set(error, "cannot read %s: %s", path, strerror(errno));
-	}
-	bool ok = read_stream(file, path, input, error);
-	fclose(file);
-	return ok;
-}
-
-static void add_hex(json_object *object, const char *key, const struct buffer *bytes) {
-	struct buffer hex = {0};
-	buffer_add_hex(&hex, bytes->data, bytes->length);
-	json_object_object_add(object, key, glass_json_take_string(&hex));
-}
-
 static void summarise(struct listing *listing, const struct sim *sim) {
 	if (listing->commands) {
 		json_object *state = glass_json(sim, listing->printed.length);
-		json_object_object_add(state, "commands", json_object_get(listing->commands));
-		add_hex(state, "printer", &listing->printed);
-		add_hex(state, "replies", &listing->replied);
+		json_set(state, "commands", json_object_get(listing->commands));
+		json_set_hex(state, "printer", listing->printed.data, listing->printed.length);
+		json_set_hex(state, "replies", listing->replied.data, listing->replied.length);
 		glass_json_take_line(state, &listing->out);
 		return;
 	}
@@ -157,7 +122,7 @@ static bool save_printed(const char *path, const struct buffer *printed, struct 
 
 static bool decode(const struct polesim_options *options, struct listing *listing, struct sim *sim,
 		   struct error *error) {
-	if (!read_input(options->decode, &listing->input, error)) {
+	if (!file_read_argument(options->decode, INPUT_MAX, &listing->input, error)) {
 		return false;
 	}
 	sim_feed(sim, listing->input.data, listing->input.length);

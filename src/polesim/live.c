@@ -73,18 +73,15 @@ static void on_replied(void *context, const uint8_t *bytes, size_t length) {
 
 static void describe_as_json(struct live *live, struct buffer *out) {
 	json_object *state = glass_json(live->sim, live->printed);
-	json_object *undefined = json_object_new_array();
+	json_object *undefined = json_set_array(state, "last_undefined");
 	for (size_t i = 0; i < UNDEFINED_SHOWN; i++) {
 		if (live->undefined[i].length > 0) {
-			json_object_array_add(undefined, json_object_new_string(buffer_string(
-								 &live->undefined[i])));
+			json_append(undefined, json_string(buffer_string(&live->undefined[i])));
 		}
 	}
-	json_object_object_add(state, "last_undefined", undefined);
-	json_object_object_add(state, "ready",
-			       json_object_new_boolean(receiver_ready(live->receiver)));
-	glass_json_add_number(state, "to_drop", live->to_drop);
-	glass_json_add_number(state, "faults", live->faults);
+	json_set_bool(state, "ready", receiver_ready(live->receiver));
+	json_set_number(state, "to_drop", live->to_drop);
+	json_set_number(state, "faults", live->faults);
 	glass_json_take_line(state, out);
 }
 

@@ -7,8 +7,8 @@
 
 struct foreign {
 	struct escpos_scanner scanner;
-	const struct sequence_shape
-		*shape; // Set if it is no printer's command but has a plain end.
+	// This is set if the sequence is no printer's command, but has a plain end.
+	const struct sequence_shape *shape;
 	size_t length;
 	uint8_t first;
 };
