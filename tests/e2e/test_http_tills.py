@@ -226,6 +226,15 @@ def test_odoo_18_sends_an_order_of_1000_lines(store):
     site.daemon.wait_log("refused a call from Odoo: a request has at most")
 
 
+def test_an_order_that_the_display_refuses_takes_the_old_total_down(store):
+    site = Site(store, WITH_EURO, compat="odoo")
+    assert order(site, [order_line("Tea", "7,50 €", True)]) != padded()
+    data = {"lines": [order_line("x" * 1025, "9,00 €", True)], "amount": "16,50 €"}
+    reply = post_order(site, {"action": "set", "data": data})
+    assert reply.json["error"]["data"]["name"] == "too_large"
+    assert site.lines() == padded()
+
+
 def test_odoo_17s_page_is_refused_with_the_cause(store):
     site = Site(store, compat="odoo")
     assert "add-on" in call(site, "customer_facing_display", html="<div/>")["error"]["message"]

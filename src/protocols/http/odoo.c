@@ -149,7 +149,7 @@ void serve_odoo_action(struct exchange *exchange) {
 	json_object_put(data);
 }
 
-// An order that cannot be read leaves the glass idle, as the total on it would be an older one.
+// An order that cannot be shown leaves the glass idle, as the total on it would be an older one.
 static void show_idle(struct exchange *exchange) {
 	struct error ignored;
 	session_update(&exchange->session, NULL, &(struct update){.kind = UPDATE_IDLE}, &ignored);
@@ -170,11 +170,14 @@ void serve_odoo_order(struct exchange *exchange) {
 	// Earlier builds have no `params` around the action.
 	json_object *params = json_get(exchange->body, "params");
 	struct update update = {.kind = UPDATE_SHOW};
-	if (odoo_layout_order(&update, params ? params : exchange->body,
-			      &exchange->settings->sale_style, &error)) {
-		show(exchange, &update);
-	} else {
+	if (!odoo_layout_order(&update, params ? params : exchange->body,
+			       &exchange->settings->sale_style, &error)) {
 		send_rpc_error(exchange, RPC_INVALID_PARAMS, &error);
+	} else if (session_update(&exchange->session, NULL, &update, &error)) {
+		send_rpc(exchange, "result", json_object_new_boolean(true));
+	} else {
+		show_idle(exchange);
+		send_rpc_error(exchange, RPC_SERVER_ERROR, &error);
 	}
 	update_finish(&update);
 }
