@@ -37,9 +37,10 @@ def test_a_ba66_has_four_lines_and_is_right_again_after_a_power_cut(store):
     client = store.start(display(sim.path, "wincor", model="ba66", refresh=0.2)).client()
     lines = padded("2 @ {Käse}", "ABCDEFGHIJKLMNOPQRST", "", "TOTAL        12,40 €", rows=4)
     client.ok("show", lines=lines)
-    sim.wait(lines=lines)
-    assert sim.fault("reset")["lines"] != lines
     sim.wait(lines=lines, undefined=0)
+    # The cut may fall inside a command, whose rest then counts as undefined.
+    assert sim.fault("reset")["lines"] != lines
+    sim.wait(lines=lines)
 
 
 def test_an_ncr_is_lit_again_after_a_power_cut(store):

@@ -45,7 +45,8 @@ def test_the_sale_as_a_program(store, demo, language, name, program, number):
     assert (result.returncode, result.stdout) == (0, ""), result.stderr
     for row in "Crème brûlée  4,90 €", "TOTAL         7,40 €", "CHANGE        2,60 €", "Thank you!":
         demo.wait_drawn(row)
-    assert demo.receipts.read_text() == f"Receipt {number}\nTOTAL 7,40 EUR\n"
+    wait_for(lambda: demo.receipts.read_text() == f"Receipt {number}\nTOTAL 7,40 EUR\n",
+             demo.receipts.read_text)
     wait_for(lambda: "Corner Shop" in demo.type("echo read | nc -N 127.0.0.1 5220"))
 
 

@@ -170,8 +170,7 @@ def test_a_killed_or_stopped_daemon_is_restarted_and_shows_the_same_screen(guest
     guest.wait("cat /run/poled/state", f"SIG{signal}")
     guest.run(f"kill -{signal} {pid}")
     began = time.monotonic()
-    sim.fault("reset")
-    sim.wait_lines()
+    assert sim.fault("reset")["lines"] == padded()
     wanted = padded(f"Before SIG{signal}", "TOTAL 12,40 €")
     wait_for(lambda: sim.glass["lines"] == wanted, lambda: sim.glass, timeout=90)
     seconds = time.monotonic() - began
