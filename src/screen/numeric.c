@@ -32,10 +32,13 @@ static void search(struct choice *choice, const struct text *text, unsigned row,
 // The search is in the lines as they were sent, so neither fitting nor scrolling can cut an amount.
 static struct choice find_last_amount(const struct scene *scene) {
 	struct choice choice = {0};
+	bool has_message = scene_covered_rows(scene) != 0;
 	for (unsigned row = 0; row < scene->abilities->rows; row++) {
 		const struct line *line = scene_visible_line(scene, row);
-		bool is_sale = line->kind != LINE_SCROLL && line != &scene->idle.lines[row];
-		if (line->kind != LINE_CLOCK) {
+		bool is_idle = line == &scene->idle.lines[row];
+		bool is_sale = line->kind != LINE_SCROLL && !is_idle;
+		// The idle screen's 0.00 must not win over a timed message on the line above it.
+		if (line->kind != LINE_CLOCK && !(is_idle && has_message)) {
 			search(&choice, &line->text, row, is_sale && line->right.length == 0);
 			search(&choice, &line->right, row, is_sale);
 		}

@@ -111,9 +111,13 @@ static void leave_idle(struct scene *scene, usec_t now) {
 
 void scene_show(struct scene *scene, const struct layer *layer, unsigned rows, usec_t now) {
 	if (scene->is_idle) {
-		// The lines that the request leaves alone stay as the customer sees them.
+		// The lines that the request leaves alone stay as the customer sees them. A numeric
+		// display shows no lines, and would take an idle line's number for the sale's
+		// amount.
 		layer_finish(&scene->main);
-		layer_copy(&scene->main, &scene->idle);
+		if (!scene->abilities->digits) {
+			layer_copy(&scene->main, &scene->idle);
+		}
 	}
 	leave_idle(scene, now);
 	set_lines(scene, &scene->main, layer, rows, now);

@@ -134,6 +134,29 @@ TEST(a_clock_and_a_lanes_number_are_no_amounts) {
 	      true);
 }
 
+TEST(the_idle_screen_lends_no_amount_to_a_sale) {
+	static const struct example examples[] = {
+		{"Tea 2.50", "0.00", "2.50"},
+		{"TOTAL 1200", "Lane 3", "1200"},
+	};
+	for (size_t i = 0; i < COUNT_OF(examples); i++) {
+		struct scene scene;
+		struct layer idle = {0}, sale = {0};
+		scene_init(&scene, &eight_digits);
+		set_line(&sale.lines[0], LINE_TEXT, examples[i].top);
+		set_line(&idle.lines[1], LINE_TEXT, examples[i].bottom);
+		scene_set_idle(&scene, &idle, 0);
+		scene_show(&scene, &sale, 1U << 0, 0);
+		expect_shown(&scene, 0, &examples[i]);
+		scene_go_idle(&scene, 0);
+		scene_show_message(&scene, &sale, 1U << 0, 0, SECOND);
+		expect_shown(&scene, 0, &examples[i]);
+		layer_finish(&idle);
+		layer_finish(&sale);
+		scene_finish(&scene);
+	}
+}
+
 int main(void) {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_last_amount_is_shown_without_currency_or_groups),
@@ -142,6 +165,7 @@ int main(void) {
 		cmocka_unit_test(other_numbers_are_not_taken_for_an_amount),
 		cmocka_unit_test(a_scrolling_amount_stands_still_and_whole),
 		cmocka_unit_test(a_clock_and_a_lanes_number_are_no_amounts),
+		cmocka_unit_test(the_idle_screen_lends_no_amount_to_a_sale),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }
