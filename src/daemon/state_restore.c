@@ -123,6 +123,16 @@ static bool restore_update(struct session *session, struct display *display, jso
 	return restored;
 }
 
+// Without `at_edge`, the next `write` would overwrite a full line's last character.
+static bool restore_cursor(struct session *session, struct display *display, json_object *request,
+			   struct error *error) {
+	bool at_edge = json_get_bool(request, "at_edge");
+	json_object_object_del(request, "at_edge");
+	bool restored = restore_update(session, display, request, 0, error);
+	display_scene(display)->terminal.at_edge = restored && at_edge;
+	return restored;
+}
+
 // Takes a time out of a request, whose command has no such field. Returns 0 if there is none.
 static usec_t take_time(json_object *request, const char *key) {
 	usec_t time = json_get_number(request, key);
@@ -139,6 +149,9 @@ static bool restore_request(struct restoration *restoration, struct display *dis
 			restore_attention(display, json_get_string(request, "code"));
 		}
 		return true;
+	}
+	if (strcmp(command, "cursor") == 0) {
+		return restore_cursor(&restoration->session, display, request, error);
 	}
 	usec_t ttl = 0;
 	if (strcmp(command, "show") == 0) {

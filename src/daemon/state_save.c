@@ -66,11 +66,14 @@ static void save_terminal(struct writer writer, const struct terminal *terminal)
 		json_object *request = add_request(writer, "mode");
 		json_set_string(request, "mode", edge_mode_names[terminal->mode]);
 	}
-	if (terminal->visible || terminal->row > 0 || terminal->column > 0) {
+	if (terminal->visible || terminal->row > 0 || terminal->column > 0 || terminal->at_edge) {
 		json_object *request = add_request(writer, "cursor");
 		json_set_bool(request, "visible", terminal->visible);
 		json_set_number(request, "line", terminal->row + 1);
 		json_set_number(request, "column", terminal->column + 1);
+		if (terminal->at_edge) {
+			json_set_bool(request, "at_edge", true);
+		}
 	}
 }
 

@@ -58,6 +58,18 @@ def test_it_outlives_a_second_crash_and_an_absent_port(store, state):
     store.sim("epson", "--model", "dm-d110").wait_lines("Tea")
 
 
+def test_a_full_line_still_scrolls_after_a_crash(store, state):
+    daemon = store.start(lane(state))
+    client = daemon.client()
+    client.ok("mode", mode="horizontal")
+    client.ok("write", text="  TOTAL         12.5")
+    wait_saved(state, "12.5")
+    daemon.kill()
+    daemon = restart(store)
+    daemon.client().ok("write", text="0")
+    assert shown(daemon) == ["TOTAL         12.50", ""]
+
+
 def test_a_screen_that_went_idle_stays_gone(store, state):
     daemon = store.start(lane(state, idle_after=1.5))
     daemon.client().ok("show", lines=["Tea"])
