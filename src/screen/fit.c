@@ -134,10 +134,10 @@ static bool ends_in_number(const struct text *text, struct number *number) {
 	return tail <= (is_amount ? AMOUNT_TAIL_MAX : TAIL_MAX);
 }
 
-// Makes `number` and what follows it the right part. All of the line must be in the left part.
-static void split_at(struct fitting *line, const struct number *number) {
+// Makes the text from `origin` on the right part. All of the line must be in the left part.
+static void split_at(struct fitting *line, size_t origin) {
 	struct cells *left = &line->left.cells;
-	size_t start = cell_from(&line->left, number->whole.start);
+	size_t start = cell_from(&line->left, origin);
 	line->right.text = line->left.text;
 	line->right.cells.length = 0;
 	line->right.may_turn = line->left.may_turn;
@@ -279,7 +279,7 @@ static void shorten_right(struct fitting *line, struct warnings *warnings) {
 	right->cells.length = 0;
 	struct number amount;
 	if (number_last(line->left.text, &amount)) {
-		split_at(line, &amount);
+		split_at(line, amount.whole.start);
 	}
 	cut_left(line);
 	const struct span sides[] = {amount.currency_after, amount.currency_before};
@@ -319,7 +319,7 @@ static bool make_room(struct fitting *line, struct warnings *warnings) {
 	size_t left_width = left->length;
 	struct number amount;
 	if (!is_pair && excess(line) > 0 && ends_in_number(line->left.text, &amount)) {
-		split_at(line, &amount);
+		split_at(line, number_start_with_padding(line->left.text, &amount));
 	}
 	shrink_spaces(line);
 	if (excess(line) > 0) {

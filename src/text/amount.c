@@ -112,7 +112,7 @@ static size_t find_decimal_mark(const struct text *text, const struct number *nu
 	}
 	uint32_t mark = last < end ? text->chars[last] : 0;
 	if (!is_point(mark) && !is_comma(mark)) {
-		return mark == ARABIC_DECIMAL_MARK ? last : end;
+		return mark == ARABIC_DECIMAL_MARK || mark == U'€' ? last : end;
 	}
 	if (previous < end) {
 		return text->chars[previous] != mark ? last : end;
@@ -131,7 +131,7 @@ static bool has_proper_groups(const struct text *text, struct span whole_part) {
 			length++;
 			continue;
 		}
-		if (ch == '/' || ch == ':' || ch == '-' ||
+		if (ch == '/' || ch == ':' || ch == '-' || unicode_is_letter(ch) ||
 		    (length != GROUP_LENGTH && (is_last || length != GROUP_LENGTH - 1))) {
 			return false;
 		}

@@ -3,6 +3,7 @@
 #include "text/currency.h"
 
 #define GROUP_LENGTH 3
+#define CENTS_LENGTH 2
 // More letters than these before the digits are a name that ran into its price, not a B12 or an x2.
 #define PREFIX_MAX 3
 // In a script without spaces only the first letters after the digits are their unit: 3万円.
@@ -37,17 +38,32 @@ static size_t skip_digits(const struct text *text, size_t at) {
 	return at;
 }
 
+// Whether the digits that end at `at` go on. Besides the usual separators, the words for a hundred,
+// a thousand and so on join digits in East Asia: 1万2000 is 12,000.
+static bool is_joined(const struct text *text, size_t at) {
+	return (is_one_of(text_at(text, at), U".,'/:-．，\u066B\u066C") ||
+		is_one_of(text_at(text, at), U"百千万萬億亿백천만억")) &&
+	       unicode_is_digit(text_at(text, at + 1));
+}
+
+// French prices put the euro sign in the comma's place: 12€50.
+static size_t skip_cents(const struct text *text, size_t at) {
+	size_t end = at + 1 + CENTS_LENGTH;
+	bool has_cents = text_at(text, at) == U'€' && skip_digits(text, at + 1) == end &&
+			 !is_joined(text, end);
+	return has_cents ? end : at;
+}
+
 // Spaces group only the digits before any other separator: "12.99 105.91" is two numbers.
 static size_t end_of_digits(const struct text *text, size_t at) {
 	at = skip_digits(text, at);
 	while (text_at(text, at) == ' ' && skip_digits(text, at + 1) == at + 1 + GROUP_LENGTH) {
 		at += 1 + GROUP_LENGTH;
 	}
-	while (is_one_of(text_at(text, at), U".,'/:-．，\u066B\u066C") &&
-	       unicode_is_digit(text_at(text, at + 1))) {
+	while (is_joined(text, at)) {
 		at = skip_digits(text, at + 1);
 	}
-	return at;
+	return skip_cents(text, at);
 }
 
 // The point of ".50" is part of the number. That of "No.5" or of a row of dots is not.
@@ -218,6 +234,17 @@ bool number_next(const struct text *text, struct number *number) {
 	extend_forward(text, number);
 	extend_backward(text, floor, number);
 	return true;
+}
+
+size_t number_start_with_padding(const struct text *text, const struct number *number) {
+	size_t at = number->whole.start;
+	while (text_at(text, at - 1) == ' ' || unicode_is_currency(text_at(text, at - 1))) {
+		at--;
+	}
+	bool has_lone_sign = span_length(number->sign_before) == 0 &&
+			     number_is_sign(text_at(text, at - 1)) &&
+			     (at == 1 || text->chars[at - 2] == ' ');
+	return has_lone_sign ? at - 1 : number->whole.start;
 }
 
 bool number_last(const struct text *text, struct number *number) {

@@ -14,6 +14,7 @@ struct number {
 	struct span whole;
 	// Digits of any script, with the separators between them. Besides . , ' and a space before
 	// three digits, those are / : and -, so that 1/2, 12:30 and 7-19 are one number each.
+	// So are 12€50 and 1万2000.
 	struct span digits;
 	struct span sign_before, sign_after; // one character each: - + ▲ or a bracket
 	struct span currency_before, currency_after;
@@ -32,6 +33,9 @@ static inline bool span_holds(struct span span, size_t at) {
 bool number_next(const struct text *text, struct number *number);
 // False if `text` has no number.
 bool number_last(const struct text *text, struct number *number);
+// Where the number begins if a sign that padding parts from it is its own, as in "-$   12.50". The
+// dash of "Tea -   2.50" looks the same, so such a sign does not make the number `negative`.
+size_t number_start_with_padding(const struct text *text, const struct number *number);
 
 // Whether `ch` is a sign that can stand before a number, brackets aside.
 bool number_is_sign(uint32_t ch);

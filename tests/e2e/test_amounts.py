@@ -162,3 +162,17 @@ def test_odoo_may_send_false_or_one_string_for_its_lines(store):
     till.expect("Thank you", "Come again")
     till.act("display_lines", text_lines=["Welcome", False])
     till.expect("Welcome")
+
+
+def test_an_amount_is_not_parted_at_a_euro_sign_a_myriad_or_its_padding(store):
+    client = store.start(display("sim", "epson")).client()
+    for sent, shown in [
+        ("Organic bananas large 12€50", "Organic bana 12EUR50"),
+        ("Organic bananas large 1万2000円", "Organic b 1wan 2000¥"),
+        ("Discount coupon -$  12.50", "Discount co -$ 12.50"),
+        ("Discount coupon    -   12.50", "Discount co -  12.50"),
+        ("Organic bananas -----  12.50", "Organic banana 12.50"),
+        ("Organic bananas 2.00-  12.50", "Organic banana 12.50"),
+    ]:
+        client.ok("show", lines=[sent])
+        assert client.ok("read")["lines"] == padded(shown)

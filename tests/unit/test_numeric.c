@@ -71,6 +71,8 @@ TEST(the_last_amount_is_shown_without_currency_or_groups) {
 		{"", "Bread 2.50B", "2.50"},
 		{"", "Gum $.50", "0.50"},
 		{"", "Kaffe 12,-", "12"},
+		{"", "Total 12€50", "12.50"},
+		{"", "Lot 12€12.50", "12.50"},
 		{"", "المجموع|١٢٫٥٠", "12.50"},
 		{"おにぎり|120", "合計|1,360円", "1360"},
 		{"Onigiri ¥120", "TOTAL 360", "360"},
@@ -110,12 +112,20 @@ TEST(an_amount_that_does_not_fit_is_dashes) {
 
 TEST(other_numbers_are_not_taken_for_an_amount) {
 	static const struct example examples[] = {
-		{"TOTAL 12.40", "3 items", "12.40"},	  {"TOTAL 12.40", "Items:|3", "12.40"},
-		{"Bananas 1.20", "0.455 kg", "1.20"},	  {"Bananas 1.20", "2.64/kg", "1.20"},
-		{"Cola 1.99", "1.50L", "1.99"},		  {"Cola 1.99", "x2", "1.99"},
-		{"TOTAL 12.40", "VAT 7.00%", "12.40"},	  {"TOTAL 12.40", "VAT 7.00 %", "12.40"},
-		{"Thank you", "20.12.2026 12:30", ""},	  {"Open 7-19", "20/12/2026", ""},
-		{"Till 3 is closed", "Water 1500ml", ""}, {"Welcome", "", ""},
+		{"TOTAL 12.40", "3 items", "12.40"},
+		{"TOTAL 12.40", "Items:|3", "12.40"},
+		{"Bananas 1.20", "0.455 kg", "1.20"},
+		{"Bananas 1.20", "2.64/kg", "1.20"},
+		{"Cola 1.99", "1.50L", "1.99"},
+		{"Cola 1.99", "x2", "1.99"},
+		{"TOTAL 12.40", "VAT 7.00%", "12.40"},
+		{"TOTAL 12.40", "VAT 7.00 %", "12.40"},
+		{"Thank you", "20.12.2026 12:30", ""},
+		{"Open 7-19", "20/12/2026", ""},
+		{"Till 3 is closed", "Water 1500ml", ""},
+		{"Welcome", "", ""},
+		{"", "合計 1万2000円", ""},
+		{"", "合計 1万200円", ""},
 	};
 	check(examples, COUNT_OF(examples), LINE_TEXT, false);
 }
