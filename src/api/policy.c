@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "base/log.h"
 
 #define PENALTY (500 * MILLISECOND)
@@ -23,7 +24,7 @@ bool policy_overlaps(const struct policy *a, const struct policy *b) {
 }
 
 static size_t bucket_of(const char *peer) {
-	return name_hash(peer) % PEER_BUCKETS;
+	return (size_t)(hash_string(peer) % PEER_BUCKETS);
 }
 
 usec_t policy_next_attempt(const struct policy *policy, const char *peer) {

@@ -2,5 +2,5 @@
 
 #include <stdint.h>
 
-// Gives a path a short name that stays the same from run to run and from release to release.
+// Files are named after it, so it must stay the same from run to run and from release to release.
 uint64_t hash_string(const char *string);

@@ -6,7 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/clock.h"
-#include "base/names.h"
+#include "base/hash.h"
 
 // Each subject has its own allowance, so a flapping port or a noisy client cannot drown out others.
 #define ALLOWANCES 1024
@@ -44,7 +44,7 @@ void log_set_level(enum log_level level) {
 
 // A message's subject is its display. Without a display, it is the format string.
 static bool may_log(const char *display, const char *format) {
-	unsigned hash = name_hash(display ? display : format);
+	uint64_t hash = hash_string(display ? display : format);
 	struct allowance *allowance = &logger.allowances[hash % ALLOWANCES];
 
 	usec_t now = clock_steady();

@@ -50,14 +50,6 @@ void names_finish(struct names *names) {
 	*names = (struct names){0};
 }
 
-unsigned name_hash(const char *name) {
-	unsigned hash = 0;
-	for (; *name; name++) {
-		hash = hash * 31 + (unsigned char)*name;
-	}
-	return hash;
-}
-
 char *lower_ascii(char *word) {
 	for (char *at = word; *at; at++) {
 		*at = (char)tolower((unsigned char)*at);

@@ -16,7 +16,5 @@ bool names_contain(const struct names *names, const char *name);
 bool names_equal(const struct names *a, const struct names *b);
 void names_finish(struct names *names);
 
-// A simple hash, good enough to pick one of a few buckets.
-unsigned name_hash(const char *name);
 // Lowers ASCII letters in place, and returns `word`.
 char *lower_ascii(char *word);

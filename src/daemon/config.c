@@ -73,8 +73,7 @@ static bool check_heading(const struct sections *sections, const struct section 
 
 // Returns NULL if the listener's address is not a file.
 static const char *listener_file(const struct listener_settings *listener) {
-	const struct address *address = &listener->address;
-	return address->kind == ADDRESS_UNIX || address->kind == ADDRESS_PTY ? address->path : NULL;
+	return address_is_file(&listener->address) ? listener->address.path : NULL;
 }
 
 // This is only a warning, because systemd may make the folder when it starts the service.

@@ -77,13 +77,9 @@ KEY(read_token_file) {
 	return listener->token;
 }
 
-static bool is_file(const struct listener_settings *listener) {
-	return listener->address.kind == ADDRESS_UNIX || listener->address.kind == ADDRESS_PTY;
-}
-
 KEY(read_allow) {
 	struct listener_settings *listener = target;
-	if (is_file(listener)) {
+	if (address_is_file(&listener->address)) {
 		return key_conflict(error, "it is for network addresses: use mode and group here");
 	}
 	struct names words = {0};
@@ -99,7 +95,8 @@ KEY(read_allow) {
 }
 
 static bool check_is_file(const struct listener_settings *listener, struct error *error) {
-	return is_file(listener) || key_conflict(error, "it is only for a unix: or pty: address");
+	return address_is_file(&listener->address) ||
+	       key_conflict(error, "it is only for a unix: or pty: address");
 }
 
 KEY(read_mode) {

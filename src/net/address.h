@@ -16,6 +16,10 @@ struct address {
 	struct endpoint endpoint; // Only for TCP.
 };
 
+static inline bool address_is_file(const struct address *address) {
+	return address->kind == ADDRESS_UNIX || address->kind == ADDRESS_PTY;
+}
+
 // An IPv4 network is kept as the IPv6 network that maps it.
 struct network {
 	struct in6_addr prefix;

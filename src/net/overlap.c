@@ -5,10 +5,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static bool has_file(const struct address *address) {
-	return address->kind == ADDRESS_UNIX || address->kind == ADDRESS_PTY;
-}
-
 static bool stat_folder(const char *path, struct stat *info) {
 	char folder[PATH_MAX];
 	snprintf(folder, sizeof(folder), "%.*s.", (int)(basename(path) - path), path);
@@ -44,7 +40,7 @@ static bool host_covers(const char *wide, const char *narrow) {
 }
 
 bool addresses_overlap(const struct address *a, const struct address *b) {
-	if (has_file(a) && has_file(b)) {
+	if (address_is_file(a) && address_is_file(b)) {
 		return paths_overlap(a->path, b->path);
 	}
 	if (a->kind == ADDRESS_TCP && b->kind == ADDRESS_TCP) {

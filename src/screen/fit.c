@@ -5,7 +5,6 @@
 #include "text/bidi.h"
 #include "text/number.h"
 
-#define GROUP_LENGTH 3
 // Nothing joins a number across this many spaces.
 #define SAFE_GAP 2
 // How many characters may follow the number that ends a text: "A", "*", "kg". After what is plainly

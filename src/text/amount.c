@@ -2,8 +2,6 @@
 
 #include <uchar.h>
 
-#define GROUP_LENGTH 3
-
 // Words with a space after each.
 static const char32_t units[] = U"kg g lb lbs oz l ml cl m cm x × % @ кг г л ";
 static const char32_t with_three_decimals[] = U"BHD BD IQD JOD JD KWD KD LYD OMR TND DT ";

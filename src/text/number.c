@@ -2,7 +2,6 @@
 
 #include "text/currency.h"
 
-#define GROUP_LENGTH 3
 #define CENTS_LENGTH 2
 // More letters than these before the digits are a name that ran into its price, not a B12 or an x2.
 #define PREFIX_MAX 3

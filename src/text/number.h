@@ -3,6 +3,9 @@
 
 #include "text/unicode.h"
 
+// The digits in a group, as in 1 234 567.
+#define GROUP_LENGTH 3
+
 // The characters from `start` up to, but not including, `end`. An absent part is empty.
 struct span {
 	size_t start, end;
