@@ -177,6 +177,7 @@ libpoled_a_SOURCES = \
 	src/port/wincor_hid.c src/port/wincor_hid.h \
 	src/display/display.c src/display/display.h \
 	src/display/job.c src/display/job.h \
+	src/display/padding.c src/display/padding.h \
 	src/display/pump.c src/display/pump.h \
 	src/display/queue.c src/display/queue.h \
 	src/display/settings.c src/display/settings.h \

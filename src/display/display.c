@@ -409,7 +409,7 @@ struct display_status display_get_status(const struct display *display) {
 		.counters = {view->updates, view->frames_drawn, view->frames_superseded,
 			     view->refreshes, display->queue.jobs_done, display->queue.jobs_failed,
 			     display->legacy_skipped},
-		.padding = display->pump.dots_owed,
+		.padding = display->pump.padding.owed,
 		.open_receipt = display->queue.receipt_is_open ? display->queue.receipt : 0,
 		.is_settled = pump_is_idle(&display->pump) && !display->view.scene_changed &&
 			      display->phase != PHASE_RECONFIGURING,

@@ -1,7 +1,6 @@
 #include "display/pump.h"
 
 #include "drivers/passthrough.h"
-#include "escpos/cut.h"
 
 // A printer that is busy with the end of a job holds DSR low after the display was selected.
 #define PRINTER_LAG (250 * MILLISECOND)
@@ -10,8 +9,8 @@
 #define LEAVING_GRACE SECOND
 // However many updates come, the printer gets at least this many bytes between two of them.
 #define TURN_MIN 16
-// This much padding goes out with the cut itself.
-#define PADDING_AT_ONCE 16
+// One write has at most this much padding, so that an update need not wait long.
+#define PADDING_RUN 16
 
 void pump_finish(struct pump *pump) {
 	buffer_finish(&pump->step);
@@ -36,11 +35,11 @@ void pump_end_hold(struct pump *pump) {
 }
 
 void pump_drop_padding(struct pump *pump) {
-	pump->dots_owed = 0;
+	pump->padding.owed = 0;
 }
 
 bool pump_is_padding(const struct pump *pump) {
-	return pump->dots_owed > 0 && pump->port->state != PORT_ABSENT &&
+	return pump->padding.owed > 0 && pump->port->state != PORT_ABSENT &&
 	       port_may_print(pump->port) && !pump->queue->is_paused;
 }
 
@@ -48,7 +47,7 @@ static void select_printer(struct pump *pump) {
 	struct bytes code = pump->profile->driver->select_printer;
 	planner_step_aside(&pump->view->planner, &pump->step);
 	bytes_add(&pump->step, code);
-	pump->select_bytes += code.length;
+	pump->padding.select_bytes += code.length;
 	pump->owner = LINE_TO_JOB;
 	// The printer keeps a third of the line in a flood of updates.
 	pump->turn_left = MAX(TURN_MIN, (size_t)MIN(pump->queue->overtaken_by / 2, JOB_BYTES_MAX));
@@ -58,7 +57,7 @@ static void select_printer(struct pump *pump) {
 static void select_display(struct pump *pump, const uint8_t *data, size_t sent) {
 	size_t before = pump->step.length;
 	passthrough_return(pump->profile, data, sent, &pump->step);
-	pump->select_bytes += pump->step.length - before;
+	pump->padding.select_bytes += pump->step.length - before;
 	pump->queue->overtaken_by = 0;
 	pump->owner = LINE_TO_DISPLAY;
 }
@@ -78,18 +77,13 @@ static void begin_job(struct pump *pump, struct job *job) {
 // Ends a receipt after the bytes that were sent, and selects the display.
 static void end_receipt(struct pump *pump, struct job *job, bool port_lost, usec_t now) {
 	struct escpos_cut cut = escpos_cut_at(job->data.data, job->size, job->sent);
-	// A lost port may have lost any number of the bytes that it had taken.
-	size_t owed = port_lost ? cut.size : cut.owed;
-	if (!port_lost) {
+	if (port_lost) {
+		padding_begin_after_loss(&pump->padding, cut);
+	} else {
 		buffer_add(&pump->step, job->data.data + job->sent, cut.end - job->sent);
 		job->sent = cut.end;
+		padding_begin(&pump->padding, cut, &pump->step);
 	}
-	for (; !port_lost && owed > 0 && owed <= PADDING_AT_ONCE; owed--) {
-		BUFFER_ADD(&pump->step, 0);
-	}
-	pump->dots_owed = owed <= JOB_BYTES_MAX ? owed : 0; // No real image is longer.
-	pump->dots_cut = MIN(cut.size, JOB_BYTES_MAX);
-	pump->select_bytes = 0;
 	if (pump->owner == LINE_TO_JOB || pump->owner == LINE_JOB) {
 		select_display(pump, job->data.data, job->sent);
 	}
@@ -118,8 +112,7 @@ void pump_port_closed(struct pump *pump) {
 	if (job) {
 		pump_fail_job(pump, job, ERROR_OFFLINE, "the port was lost");
 	}
-	// Padding may have been lost too. The printer ignores any that it does not need.
-	pump->dots_owed = pump->dots_owed > 0 ? pump->dots_cut : 0;
+	padding_start_over(&pump->padding);
 	pump->step.length = 0;
 	pump->step_pause = pump->printer_left_at = 0;
 	pump_start_over(pump, clock_steady());
@@ -188,7 +181,7 @@ static struct job *waiting_job(const struct pump *pump) {
 	}
 	job = queue_ready(pump->queue);
 	bool must_wait = job && job->kind == JOB_PRINT &&
-			 (!port_may_print(pump->port) || pump->dots_owed > 0);
+			 (!port_may_print(pump->port) || pump->padding.owed > 0);
 	return must_wait ? NULL : job;
 }
 
@@ -229,19 +222,12 @@ static bool choose_next(struct pump *pump) {
 	return false;
 }
 
-// A display may pass its select code on. If the image ends inside one, the rest of it is printed.
-static bool may_interrupt_padding(const struct pump *pump) {
-	const struct driver *driver = pump->profile->driver;
-	size_t codes = driver->select_display.length + driver->select_printer.length;
-	size_t owed = pump->dots_owed;
-	return owed > codes && (owed < pump->select_bytes || owed > pump->select_bytes + codes);
-}
-
 // In LINE_PRINTER, whether the line goes back to the display now.
 static bool leaves_printer(const struct pump *pump) {
 	if (pump_is_padding(pump)) {
 		bool is_wanted = pump->view->progress == VIEW_DRAWING || waiting_job(pump);
-		return is_wanted && pump->turn_left == 0 && may_interrupt_padding(pump);
+		return is_wanted && pump->turn_left == 0 &&
+		       padding_may_interrupt(&pump->padding, pump->profile->driver);
 	}
 	return !pump->profile->printer_is_first || pump->view->progress != VIEW_DONE ||
 	       waiting_job(pump);
@@ -292,10 +278,10 @@ static size_t send_step(struct pump *pump, size_t room, usec_t now) {
 }
 
 static size_t send_padding(struct pump *pump, size_t room, usec_t now) {
-	static const uint8_t blank[PADDING_AT_ONCE];
-	size_t length = MIN(MIN(room, sizeof(blank)), pump->dots_owed);
+	static const uint8_t blank[PADDING_RUN];
+	size_t length = MIN(MIN(room, sizeof(blank)), pump->padding.owed);
 	size_t taken = send_bytes(pump, NULL, blank, length, now);
-	pump->dots_owed -= taken;
+	pump->padding.owed -= taken;
 	pump->turn_left -= MIN(pump->turn_left, taken);
 	return taken;
 }

@@ -2,6 +2,7 @@
 // selects the printer or the display for them.
 #pragma once
 
+#include "display/padding.h"
 #include "display/queue.h"
 #include "display/view.h"
 #include "escpos/scanner.h"
@@ -34,9 +35,7 @@ struct pump {
 
 	struct escpos_scanner scanner; // It has followed the running receipt as far as it was sent.
 	size_t turn_left;	       // The printer gets this many bytes before it gives way.
-	size_t dots_owed;	       // The padding that an image needs because it was cut.
-	size_t dots_cut;	       // The size of that whole image.
-	size_t select_bytes; // The select codes since the cut, which it may count as dots.
+	struct padding padding;
 };
 
 // The owner sets the members up to `interleaves`, and zeroes the rest.
