@@ -156,7 +156,7 @@ static const struct escpos_command commands[] = {
 	{CODE(ESC "c5"), "panel buttons", .parameters = 1},
 	{CODE(ESC "d"), "feed lines", .parameters = 1},
 	{CODE(ESC "e"), "feed lines back", .parameters = 1},
-	{CODE(ESC "i"), "cut", .parameters = 0, .role = ESCPOS_CUTS},
+	{CODE(ESC "i"), "cut", .parameters = 0, .role = ESCPOS_CUTS, .is_longer_elsewhere = true},
 	{CODE(ESC "m"), "partial cut", .parameters = 0, .role = ESCPOS_CUTS},
 	{CODE(ESC "p"), "open drawer", .parameters = 3, .role = ESCPOS_KICKS},
 	{CODE(ESC "r"), "colour", .parameters = 1},

@@ -32,6 +32,7 @@ struct escpos_command {
 	const char *name;
 	size_t parameters;
 	enum escpos_role role;
+	bool is_longer_elsewhere; // On a Star printer the same code takes parameters.
 	// Replaces `parameters` where the size varies. Parameters that have yet to come read as 0.
 	struct escpos_size (*measure)(const uint8_t *parameters);
 	// A block begins with this many bytes. They stand after the parameters when it is measured.

@@ -19,7 +19,7 @@ bool escpos_may_end(const struct escpos_splitter *splitter) {
 
 void escpos_end(struct escpos_splitter *splitter) {
 	if (escpos_may_end(splitter) && splitter->last == ESCPOS_KICKS &&
-	    splitter->roles & (PAPER_ROLES | BIT(ESCPOS_FEEDS))) {
+	    splitter->roles & (PAPER_ROLES | BIT(ESCPOS_FEEDS) | BIT(ESCPOS_RESETS))) {
 		splitter->length -= splitter->scanner.length;
 		splitter->last = ESCPOS_PRINTS;
 	}
@@ -40,7 +40,8 @@ bool escpos_split(struct escpos_splitter *splitter, const uint8_t *data, size_t 
 		bool asks_again =
 			role == ESCPOS_ASKS &&
 			starts_with_request(data + splitter->length, size - splitter->length);
-		if (escpos_may_end(splitter) && !scanner->is_guessing && !asks_again) {
+		if (escpos_may_end(splitter) && !scanner->is_guessing &&
+		    !scanner->command->is_longer_elsewhere && !asks_again) {
 			return true;
 		}
 	}
@@ -67,6 +68,6 @@ bool escpos_only_kicks(const struct escpos_splitter *splitter) {
 
 bool escpos_is_receipt(const struct escpos_splitter *splitter) {
 	// A reset begins a receipt, unless it only came before a kick or a request.
-	bool stands_alone = splitter->last == ESCPOS_KICKS || splitter->last == ESCPOS_ASKS;
+	bool stands_alone = splitter->roles & BIT(ESCPOS_KICKS) || splitter->last == ESCPOS_ASKS;
 	return escpos_prints(splitter) || (escpos_resets(splitter) && !stands_alone);
 }

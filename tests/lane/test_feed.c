@@ -227,12 +227,12 @@ TEST(polls_that_begin_with_a_reset_neither_pile_up_nor_cost_a_receipt_its_reset)
 TEST(a_kick_that_has_waited_a_minute_is_left_out_and_its_receipt_is_not) {
 	open_shop(EPSON);
 	lane_unplug(lane);
-	say(&a, KICK "Tea\n" KICK "Milk\n" CUT "\x1b@" KICK);
+	say(&a, "\x1b@" KICK "Tea\n" KICK "Milk\n" CUT KICK);
 	fake_time_pass(30 * SECOND);
 	say(&b, KICK);
 	fake_time_pass(31 * SECOND);
 	lane->unplugged = false;
-	assert_string_equal(paper_after(2 * SECOND), "Tea\nMilk\n" CUT KICK);
+	assert_string_equal(paper_after(2 * SECOND), "\x1b@Tea\nMilk\n" CUT KICK);
 	assert_false(a.feed.has_failed);
 	assert_int_equal(display_get_status(lane->display).counters.jobs_failed, 3);
 	close_shop();
@@ -311,6 +311,16 @@ TEST(a_sender_may_wrap_each_of_its_receipts_in_the_select_codes) {
 	assert_string_equal(paper_after(2 * SECOND), "One\n" CUT "Two\n" CUT);
 	assert_false(a.feed.has_failed);
 	GLASS("TOTAL               ", "12.40               ");
+	close_shop();
+}
+
+TEST(a_cut_that_is_a_longer_command_on_a_star_printer_ends_a_job_only_before_a_pause) {
+	const char *star = "\x1bi\x01\x01TOTAL\n\x1bi";
+	open_shop(EPSON);
+	say(&a, star);
+	assert_string_equal(paper_after(100 * MILLISECOND), star);
+	assert_non_null(memmem(lane->wire.data, lane->wire.length, star, strlen(star)));
+	assert_int_equal(display_get_status(lane->display).open_receipt, 0);
 	close_shop();
 }
 
@@ -548,6 +558,8 @@ int main(void) {
 		cmocka_unit_test(
 			a_sender_with_more_jobs_than_the_queue_holds_waits_and_leaves_room_for_others),
 		cmocka_unit_test(a_sender_may_wrap_each_of_its_receipts_in_the_select_codes),
+		cmocka_unit_test(
+			a_cut_that_is_a_longer_command_on_a_star_printer_ends_a_job_only_before_a_pause),
 		cmocka_unit_test(a_command_that_comes_in_two_halves_is_not_parted),
 		cmocka_unit_test(a_cut_image_is_padded_while_the_line_is_idle_and_updates_go_first),
 		cmocka_unit_test(a_stop_waits_for_the_padding),
