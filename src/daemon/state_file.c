@@ -76,9 +76,17 @@ static void rewrite_journal(struct state_file *file, struct buffer *text) {
 	state_save(file->hub, &header, text);
 	bool written = state_journal_replace(&file->journal, text, &error);
 	report(file, &file->journal_trouble, written ? NULL : &error);
-	if (!written) {
-		save_soon(file);
+	timer_set(&file->journal_timer, written ? NEVER : clock_steady() + SAVE_INTERVAL);
+}
+
+// Leaves the state file alone: where no journal can ever be made, that would wear out its disk.
+static void renew_journal(void *context) {
+	struct state_file *file = context;
+	struct buffer text = {0};
+	if (file->phase == STATE_FILE_RUNNING) {
+		rewrite_journal(file, &text);
 	}
+	buffer_finish(&text);
 }
 
 static void save(void *context) {
@@ -90,15 +98,15 @@ static void save(void *context) {
 }
 
 static void record_change(struct state_file *file, const struct display *display) {
+	if (file->journal.appended > JOURNAL_APPENDED_MAX) {
+		renew_journal(file);
+		return;
+	}
 	struct buffer text = {0};
 	struct error error;
-	if (file->journal.appended > JOURNAL_APPENDED_MAX) {
-		rewrite_journal(file, &text);
-	} else {
-		state_save_change(display, &text);
-		if (!state_journal_append(&file->journal, &text, &error)) {
-			report(file, &file->journal_trouble, &error);
-		}
+	state_save_change(display, &text);
+	if (!state_journal_append(&file->journal, &text, &error)) {
+		report(file, &file->journal_trouble, &error);
 	}
 	buffer_finish(&text);
 }
@@ -130,6 +138,7 @@ static void on_read(void *context, struct state_disk_result *result) {
 void state_file_init(struct state_file *file, struct hub *hub) {
 	*file = (struct state_file){.hub = hub, .observer.notify = on_event};
 	timer_init(&file->save_timer, hub->loop, save, file);
+	timer_init(&file->journal_timer, hub->loop, renew_journal, file);
 	timer_init(&file->slow_timer, hub->loop, on_disk_slow, file);
 	LIST_INSERT_HEAD(&hub->observers, &file->observer, entry);
 }
@@ -146,6 +155,7 @@ static void let_go(struct state_file *file, bool remove_copies) {
 	state_recovery_finish(&file->recovery);
 	buffer_finish(&file->unwritten);
 	timer_set(&file->save_timer, NEVER);
+	timer_set(&file->journal_timer, NEVER);
 	timer_set(&file->slow_timer, NEVER);
 	hub_clear_trouble(&file->disk_trouble);
 	hub_clear_trouble(&file->journal_trouble);
@@ -160,6 +170,7 @@ void state_file_finish(struct state_file *file) {
 	let_go(file, false);
 	LIST_REMOVE(&file->observer, entry);
 	timer_finish(&file->save_timer);
+	timer_finish(&file->journal_timer);
 	timer_finish(&file->slow_timer);
 }
 

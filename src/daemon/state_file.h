@@ -13,6 +13,7 @@ struct state_file {
 	char *path;		 // NULL while there is none
 	struct state_disk *disk; // this and the journal exist while there is a path
 	struct state_journal journal;
+	struct timer journal_timer; // tries again after a failure
 	enum {
 		STATE_FILE_STARTING, // nothing may be written yet
 		STATE_FILE_RUNNING,

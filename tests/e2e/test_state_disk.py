@@ -113,6 +113,21 @@ def test_without_room_for_the_journal_no_sale_comes_back(store, disk):
     assert shown(daemon) == ["Welcome", ""] and daemon.client().status()["brightness"] == 2
 
 
+def test_trying_the_journal_again_does_not_write_the_state_file(store, disk):
+    memory = store.folder / "memory"
+    daemon = store.start(lane(disk.state), env={"RUNTIME_DIRECTORY": memory})
+    client = daemon.client()
+    client.ok("show", lines=["Tea"])
+    wait_saved(disk.state, "Tea")
+    wait_trouble(client, f"cannot write {journal_of(disk.state)}")
+    written_at = disk.state.stat().st_mtime_ns
+    memory.mkdir()
+    wait_for(lambda: "troubles" not in client.ok("status"))
+    assert "Tea" in journal_of(disk.state).read_text()
+    # On a busy machine the disk may have seemed slow, and then poled does write again.
+    assert disk.state.stat().st_mtime_ns == written_at or "is slow" in daemon.log()
+
+
 def test_a_reload_moves_the_state_off_a_disk_that_hangs(store, disk):
     daemon = disk.start(lane(disk.state))
     client, other = daemon.client(), store.folder / "other"
