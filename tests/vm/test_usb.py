@@ -26,8 +26,8 @@ LANES = {WINCOR: "wincor", LOGIC_CONTROLS: "bulk", PRINTER: "printer"}
 def guest():
     with Store() as store:
         guest = Guest(store)
-        guest.run("""modprobe dummy_hcd num=3; modprobe libcomposite; mkdir /run/usb
-                     mountpoint -q /sys/kernel/config || mount -t configfs none /sys/kernel/config""")
+        guest.run("modprobe dummy_hcd num=3; modprobe libcomposite; mkdir /run/usb")
+        guest.wait("ls /sys/kernel/config", "usb_gadget")
         yield guest
 
 
@@ -66,7 +66,8 @@ def add_logic_controls(guest):
     """FunctionFS is given one vendor-class interface with a bulk OUT endpoint, for full and for
     high speed. The function lasts while ep0 is open."""
     interface = bytes([9, 4, 0, 0, 1, 0xff, 0, 0, 0])
-    speeds = b"".join(interface + struct.pack("<4BHB", 7, 5, 0x02, 2, size, 0) for size in (64, 512))
+    speeds = b"".join(interface + struct.pack("<4BHB", 7, 5, 0x02, 2, size, 0)
+                      for size in (64, 512))
     descriptors = struct.pack("<5I", 3, 20 + len(speeds), 3, 2, 2) + speeds
     strings = struct.pack("<4I", 2, 16, 0, 0)
     set_up = f"""mkdir /run/ffs; mount -t functionfs bulk /run/ffs; exec 4<>/run/ffs/ep0
@@ -190,7 +191,7 @@ def test_a_unit_that_stops_reading_holds_up_neither_the_others_nor_the_stop(gues
 
 
 def test_the_unit_lets_a_bluetooth_port_in(guest):
-    """Nothing is bound to the node, so the kernel has the last word, unless the unit has it first."""
+    """No device is behind either node. Only where the unit lets poled in can it learn that."""
     guest.run("mknod -m 666 /dev/rfcomm0 c 216 0; mknod -m 666 /dev/forbidden c 217 0")
     add_section(guest, "".join(display(f"/dev/{name}", "epson", name)
                                for name in ("rfcomm0", "forbidden")))
