@@ -20,6 +20,10 @@ CONFIG = "/etc/poled/poled.conf"
 # The number of each gadget's controller.
 WINCOR, LOGIC_CONTROLS, PRINTER = range(3)
 LANES = {WINCOR: "wincor", LOGIC_CONTROLS: "bulk", PRINTER: "printer"}
+# Where each gadget's bytes come out, by the name of the file that collects them.
+OUTLETS = {WINCOR: {"firmware": "/dev/hidg0", "wincor": "/dev/hidg1"},
+           LOGIC_CONTROLS: {"bulk": "/run/ffs/ep1"}, PRINTER: {"printer": "/dev/g_printer0"}}
+GADGETS = "/sys/kernel/config/usb_gadget"
 
 
 @pytest.fixture(scope="module")
@@ -36,30 +40,40 @@ def put(data, path):
     return f"echo {b64(data)} | base64 -d | dd status=none iflag=fullblock bs=4096 {path}"
 
 
-def collect(node, name):
-    """A read fails while the gadget is unplugged."""
-    return (f"touch /run/usb/{name}; systemd-run -q -u collect-{name} sh -c 'while :; do "
-            f"dd status=none bs=512 if={node} >>/run/usb/{name} 2>/dev/null; sleep 0.2; done'")
+def plug(guest, unit):
+    """The readers start first, and keep trying until their nodes are there."""
+    for name, node in OUTLETS[unit].items():
+        guest.run(f"touch /run/usb/{name}; systemd-run -q -u collect-{name} sh -c 'while :; do "
+                  f"dd status=none bs=512 if={node} >>/run/usb/{name} 2>/dev/null; "
+                  "sleep 0.2; done'")
+    guest.run(f"echo dummy_udc.{unit} >{GADGETS}/{unit}/UDC")
 
 
-def add_gadget(guest, controller, ids, functions, then):
+def unplug(guest, unit):
+    """Also forgets what the display had received."""
+    for name in OUTLETS[unit]:
+        guest.run(f"systemctl stop collect-{name}")
+    guest.run(f"echo >{GADGETS}/{unit}/UDC; : >/run/usb/{LANES[unit]}")
+    guest.wait(f"polectl status {LANES[unit]}", "absent")
+
+
+def add_gadget(guest, unit, ids, functions):
     """`functions` has the commands that set each one up. Interfaces are numbered in its order."""
     vendor, product = ids.split(":")
     guest.run("\n".join([
-        f"mkdir /sys/kernel/config/usb_gadget/{controller}; cd $_",
+        f"mkdir {GADGETS}/{unit}; cd $_",
         f"echo 0x{vendor} >idVendor; echo 0x{product} >idProduct",
-        f"mkdir strings/0x409 configs/c.1; echo SN{controller} >strings/0x409/serialnumber",
+        f"mkdir strings/0x409 configs/c.1; echo SN{unit} >strings/0x409/serialnumber",
         *(f"mkdir functions/{name}; (cd functions/{name}; {set_up})\n"
-          f"ln -s functions/{name} configs/c.1" for name, set_up in functions.items()),
-        f"echo dummy_udc.{controller} >UDC", *then]))
+          f"ln -s functions/{name} configs/c.1" for name, set_up in functions.items())]))
+    plug(guest, unit)
 
 
 def add_wincor(guest):
     functions = {
         f"hid.{number}": "echo 32 >report_length; " + put(descriptor, "of=report_desc")
         for number, descriptor in enumerate([FIRMWARE, DISPLAY])}
-    add_gadget(guest, WINCOR, "0aa7:0200", functions,
-               [collect("/dev/hidg0", "firmware"), collect("/dev/hidg1", "wincor")])
+    add_gadget(guest, WINCOR, "0aa7:0200", functions)
 
 
 def add_logic_controls(guest):
@@ -73,25 +87,11 @@ def add_logic_controls(guest):
     set_up = f"""mkdir /run/ffs; mount -t functionfs bulk /run/ffs; exec 4<>/run/ffs/ep0
                  {put(descriptors, ">&4")}; {put(strings, ">&4")}
                  setsid sleep infinity >/dev/null 2>&1 &"""
-    add_gadget(guest, LOGIC_CONTROLS, "0fa8:a090", {"ffs.bulk": set_up},
-               [collect("/run/ffs/ep1", "bulk")])
+    add_gadget(guest, LOGIC_CONTROLS, "0fa8:a090", {"ffs.bulk": set_up})
 
 
 def add_printer(guest):
-    add_gadget(guest, PRINTER, "04b8:0e27", {"printer.0": "echo 10 >q_len"},
-               [collect("/dev/g_printer0", "printer")])
-
-
-def unplug(guest, unit):
-    """Also forgets what it had received. A printer gadget's read does not outlast an unplug."""
-    lane = LANES[unit]
-    guest.run(f"echo disconnect >/sys/class/udc/dummy_udc.{unit}/soft_connect")
-    guest.wait(f"polectl status {lane}", "absent")
-    guest.run(f"systemctl restart collect-{lane}; : >/run/usb/{lane}")
-
-
-def plug(guest, unit):
-    guest.run(f"echo connect >/sys/class/udc/dummy_udc.{unit}/soft_connect")
+    add_gadget(guest, PRINTER, "04b8:0e27", {"printer.0": "echo 10 >q_len"})
 
 
 def received(guest, name):
