@@ -36,8 +36,13 @@ bool node_explain(struct trouble *trouble, const char *port_name, int cause) {
 			    "no such device: %s", port_name);
 		break;
 	case EACCES:
-	case EPERM:
 		explain_permission(trouble, port_name);
+		break;
+	case EPERM: // the file's mode is not the cause
+		trouble_set(
+			trouble, "add it to the unit's DeviceAllow=, or to the container's devices",
+			"no permission to open %s: the system keeps poled from this kind of device",
+			port_name);
 		break;
 	case EWOULDBLOCK:
 	case EBUSY:
