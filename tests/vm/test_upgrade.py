@@ -39,8 +39,8 @@ def test_the_upgrade_keeps_the_configuration_and_starts_on_it(guest):
     guest.wait("polectl hello", version)
     guest.run(f"cmp {CONFIG} /root/poled.conf")
     assert guest.run("poled --check") == f"{CONFIG} is valid: displays 1, listeners 2"
-    guest.run("echo show lane1 1 Upgraded | nc -N 127.0.0.1 5220")
-    guest.sims["uart"].wait_lines("Upgraded")
+    guest.run("echo show lane1 2 Upgraded | nc -N 127.0.0.1 5220")
+    guest.sims["uart"].wait_lines("      Our shop", "Upgraded")
 
 
 def test_the_state_file_of_release_0_1_opens_whole(guest):
