@@ -66,20 +66,24 @@ static bool holds_select_code(const struct driver *driver, const uint8_t *data, 
 	return false;
 }
 
-// The simulator knows the select codes from the manuals, not from the driver.
+// The simulator knows the select codes from the manuals, not from the driver. A job may select the
+// display only as its last act, or just before it selects the printer again with ESC = 1.
 static void require_glass_untouched(const struct profile *profile, const uint8_t *job,
 				    size_t size) {
+	static const uint8_t undo[] = {0x1b, '=', 1};
 	struct sim_options options = profile_sim_options(profile);
 	struct error error;
 	struct sim *sim = alloc_check(sim_create(&options, &(struct sim_hooks){0}, &error));
 	struct buffer bytes = {0};
 	bytes_add(&bytes, profile->driver->select_printer);
-	buffer_add(&bytes, job, size);
-	for (size_t at = 0; at < bytes.length; at++) {
-		sim_feed(sim, bytes.data + at, 1);
-		REQUIRE(at + 1 < bytes.length - size || at + 1 == bytes.length ||
-				!sim_glass(sim)->display_selected,
+	sim_feed(sim, bytes.data, bytes.length);
+	for (size_t at = 0, length; at < size; at += length) {
+		bool is_selected = sim_glass(sim)->display_selected;
+		length = is_selected ? sizeof(undo) : 1;
+		REQUIRE(!is_selected ||
+				(length <= size - at && memcmp(job + at, undo, length) == 0),
 			"%s is selected in mid-receipt", profile->abilities.name);
+		sim_feed(sim, job + at, length);
 	}
 	bytes.length = 0;
 	passthrough_return(profile, job, size, &bytes);
@@ -94,8 +98,6 @@ static void guard(const struct profile *profile, const uint8_t *data, size_t siz
 	struct warnings warnings = {0};
 	struct error error;
 	if (passthrough_guard(profile, job, size, &warnings, &error)) {
-		REQUIRE(size == 0 || !holds_select_code(profile->driver, job, size - 1),
-			"a select code got through before the job's end");
 		REQUIRE((memcmp(job, data, size) != 0) == (warnings.count > 0),
 			"the warnings do not match the changes");
 		require_only_dots_differ(data, job, size);
