@@ -1,4 +1,4 @@
-"""What a wedged adapter, or a log that nobody reads, costs another lane."""
+"""What a wedged adapter, a slow disk, or a log that nobody reads costs another lane."""
 
 import os
 import time
@@ -15,7 +15,8 @@ BAUD = 9600
 OVERHEAD_MAX = 0.010
 
 # The tests' own code, which has no type annotations.
-admin, harness, serial_rig = map(import_module, ["admin", "harness", "serial_rig"])
+admin, harness, saved_state, serial_rig = map(
+    import_module, ["admin", "harness", "saved_state", "serial_rig"])
 
 
 class Lanes(Sender):
@@ -25,6 +26,10 @@ class Lanes(Sender):
         self.display = Display(stack, BAUD, "epson")
         self.store = stack.enter_context(harness.Store())
         self.rig = serial_rig.SerialRig(self.store, self.store.wire())
+        self.stack, self.disk = stack, saved_state.Disk(self.store)
+        self.rig.environment.update(
+            LD_PRELOAD=f"{serial_rig.SHIM}:{harness.BUILD / 'disk_shim.so'}",
+            DISK_SHIM_FOLDER=self.disk.folder)
         self.configure()
         screen, terminal = os.openpty()  # the log's; nobody reads it
         supervisor = admin.Supervisor(self.store)
@@ -59,6 +64,12 @@ def hang_close(lanes: Lanes) -> None:
     lanes.admin.send("reload", reply=False)
 
 
+def hang_disk(lanes: Lanes) -> None:
+    lanes.stack.enter_context(lanes.disk.stalled("rename"))
+    lanes.configure(f"[daemon]\nstate_file = {lanes.disk.state}\n")
+    lanes.admin.ok("reload")
+
+
 def fill_log(lanes: Lanes) -> None:
     """Each display that is added logs a long line, to say that it is absent."""
     nowhere = lanes.store.folder / ("x" * 200)
@@ -71,6 +82,7 @@ def fill_log(lanes: Lanes) -> None:
 STALLS: dict[str, tuple[Callable[[Lanes], None], int, str]] = {
     "another lane's TIOCMGET takes 5 s": (hang_reading, 5, "reading its modem lines"),
     "another lane's close takes 30 s": (hang_close, 30, "closing it"),
+    "the state file's disk hangs": (hang_disk, 5, "is slow"),
     "nobody reads standard error": (fill_log, 5, "standard error"),
 }
 
