@@ -9,7 +9,7 @@
 
 // A client that reads replies should be refused at once, rather than get its receipt an hour later.
 static bool check_present(const struct display *display, struct error *error) {
-	if (display_get_status(display).state == PORT_ABSENT) {
+	if (display_get_status(display).is_offline) {
 		return error_refuse(error, ERROR_OFFLINE, "nothing was queued: %s",
 				    display_get_status(display).reason);
 	}

@@ -259,7 +259,7 @@ struct update_effect update_apply(const struct update *update, struct display *d
 	if (changed & ALL_ROWS && !is_message && !scene->is_idle) {
 		scene->revision = status.counters.updates;
 	}
-	if (status.state == PORT_ABSENT) {
+	if (status.is_offline) {
 		warnings_add(update->warnings, "the display is absent: %s", status.reason);
 	}
 	return (struct update_effect){visible, covered != 0};

@@ -400,6 +400,7 @@ struct display_status display_get_status(const struct display *display) {
 	const struct view_counters *view = &display->view.counters;
 	return (struct display_status){
 		.state = port->state,
+		.is_offline = port_is_offline(port),
 		.since = port->since,
 		.reason = port->trouble.reason,
 		.advice = port->trouble.advice,

@@ -48,7 +48,8 @@ struct display_counters {
 
 struct display_status {
 	enum port_state state;
-	usec_t since;	    // When the port entered that state, on the steady clock.
+	bool is_offline; // It is absent, and not just for the moment that opening the port takes.
+	usec_t since;	 // When the port entered that state, on the steady clock.
 	const char *reason; // What is wrong, or "". It is valid until the loop's next turn.
 	const char *advice; // What to do about it, or NULL.
 	int modem;	    // A set of modem_line, or -1 if there are none.

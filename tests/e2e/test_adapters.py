@@ -56,6 +56,15 @@ def wait_reason(client, words):
     return wait_for(found, client.status)
 
 
+def test_a_port_that_is_just_being_opened_takes_a_receipt(store):
+    wire = store.wire()
+    client = SerialRig(store, wire).start(display("sim", "epson", name="other")).client()
+    store.configure(lane(DEVICE))
+    client.socket.sendall(b'{"cmd":"reload"}\n{"cmd":"print","data":"%s"}\n' % b64(b"Hi").encode())
+    assert client.reply()["ok"] and client.reply()["ok"]
+    wire.wait_bytes(framed(b"Hi"))
+
+
 @pytest.mark.parametrize("flow", ["auto", "dsr", "cts"])
 def test_a_slow_reading_of_the_lines_holds_only_its_own_lane(store, flow):
     lanes = TwoLanes(store, flow=flow)

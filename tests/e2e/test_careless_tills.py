@@ -158,14 +158,16 @@ def test_a_closed_connections_batch_does_not_overwrite_a_newer_total(store, kind
 @each_socket
 def test_a_flood_from_a_client_that_stays_holds_nobody_up(store, kind):
     shop = Shop(store, kind, replies="none")
-    flood, till, lot = shop.connect(), None, show("Flood") * 4000
-    for _ in range(1000):
-        flood.socket.sendall(lot)
-        if not till:
-            till = shop.connect()
-            till.send("hello")
-        if select.select([till.socket], [], [], 0)[0]:
+    flood, lot = shop.connect().socket, show("Flood") * 4000
+    flood.sendall(lot)
+    till, sent = shop.connect(), 0
+    till.send("hello")
+    while sent < 1000 * len(lot):
+        answered, has_room, _ = select.select([till.socket], [flood], [], PATIENCE)
+        if answered:
             return
+        assert has_room, "poled neither reads nor answers"
+        sent += flood.send(lot[sent % len(lot):])
     pytest.fail("no reply during the flood")
 
 

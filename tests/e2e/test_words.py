@@ -145,8 +145,9 @@ def test_status_says_what_is_wrong_and_what_to_try(store):
     os.chmod(locked.path, 0)
     without_override = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
     names = "missing", "locked", "held", "plain"
-    store.start("".join(display(store.folder / name, "epson", name) for name in names),
-                wrapper=without_override)
+    daemon = store.start("".join(display(store.folder / name, "epson", name) for name in names),
+                         wrapper=without_override)
+    daemon.wait_log("absent: ", len(names))
     status = type_words(store.socket, "status")
     for name, reason, advice in zip(
             names,

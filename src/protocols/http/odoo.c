@@ -50,7 +50,7 @@ static void send_status(struct exchange *exchange, const struct selection *displ
 	for (size_t i = 0; i < displays->count; i++) {
 		display_check_port(displays->items[i]);
 		struct display_status status = display_get_status(displays->items[i]);
-		if (status.state == PORT_ABSENT) {
+		if (status.is_offline) {
 			json_append(messages, json_string(status.reason));
 		}
 	}
