@@ -10,6 +10,8 @@ from .senders import LcddSender, PoledSender
 
 BAUD = 9600
 WATCH = 20  # seconds: two whole periods of the default refresh
+# poled looks once, a few seconds after a reply, whether the client has acknowledged it.
+AFTER_REPLY = 6
 ABOUT_ONE = 1.25
 
 
@@ -22,7 +24,7 @@ def measure() -> list[Table]:
         ]
         for sender in senders:
             sender.play(workloads.checkout()[:5])
-        time.sleep(0.1)  # the last reply's turn is not idle time
+        time.sleep(AFTER_REPLY)
         before = [sender.server.wakeups() for sender in senders]
         time.sleep(WATCH)
         never, default, lcdd = [(sender.server.wakeups() - count) / WATCH

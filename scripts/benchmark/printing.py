@@ -61,6 +61,8 @@ def updates_during_a_receipt() -> list[float]:
         display, dice, latencies = Display(stack, BAUD, "epson"), random.Random(1), []
         poled = Poled(stack, [display.path], printer="yes", interleave="yes")
         poled.send("print", data=base64.b64encode(receipt(50_000)).decode(), reply=False)
+        while b"Item" not in display.data:  # the unit is reset first
+            require(display.read(PATIENCE), "the receipt did not begin")
         for screen in workloads.noise(TRIES, seed=1):
             display.run(dice.uniform(0.1, 0.3))
             since, asked = len(display.screens), time.monotonic()

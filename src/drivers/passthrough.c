@@ -49,11 +49,18 @@ static bool is_harmless(const struct driver *driver, const uint8_t *code, size_t
 bool passthrough_guard(const struct profile *profile, uint8_t *data, size_t length,
 		       struct warnings *warnings, struct error *error) {
 	struct escpos_scanner scanner = {0};
-	size_t changed = 0, first = 0;
-	for (size_t at = 0; at < length; escpos_scan(&scanner, data[at++])) {
+	size_t changed = 0, first = 0, scanned = 0;
+	for (size_t at = 0; at < length; at++) {
 		size_t size = selector_at(profile->driver, data, length, at);
-		if (size == 0 || (!escpos_in_command(&scanner) &&
-				  is_harmless(profile->driver, data + at, size, length - at))) {
+		if (size == 0) {
+			continue;
+		}
+		// Most jobs hold no select code, and are never scanned.
+		while (scanned < at) {
+			escpos_scan(&scanner, data[scanned++]);
+		}
+		if (!escpos_in_command(&scanner) &&
+		    is_harmless(profile->driver, data + at, size, length - at)) {
 			continue;
 		}
 		if (!change_one_dot(scanner, data + at, size)) {
