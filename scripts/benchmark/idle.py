@@ -10,8 +10,8 @@ from .senders import LcddSender, PoledSender
 
 BAUD = 9600
 WATCH = 20  # seconds: two whole periods of the default refresh
-# poled looks once, a few seconds after a reply, whether the client has acknowledged it.
-AFTER_REPLY = 6
+# poled looks once, two seconds after a reply, whether the client has acknowledged it.
+AFTER_REPLY = 6  # seconds
 ABOUT_ONE = 1.25
 
 
