@@ -196,14 +196,16 @@ export class Display {
     const lines = screen.lines ?? this.#idleLines;
     const answer = this.#ask(screen.lines ? "show" : "idle", { lines });
     screen.isTaken = false;
-    Promise.all([answer, this.#ask("read")]).then(([reply, glass]) => {
+    // The caller waits for both replies, so that a screen which it was told of as shown is never
+    // sent again over a newer one.
+    return Promise.all([answer, this.#ask("read")]).then(([reply, glass]) => {
       screen.isTaken = reply.ok && glass.ok;
       screen.glass = glass;
-      if (!isRefusal(reply)) return;
+      if (!isRefusal(reply)) return reply;
       if (this.#screen === screen) this.#screen = undefined;
       if (this.#idleLines === lines && reply.error.code !== "claimed") this.#idleLines = undefined;
+      return reply;
     });
-    return answer;
   }
 
   /** @param {Reply} glass The reply to `read`. */

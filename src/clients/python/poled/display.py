@@ -149,6 +149,9 @@ class Display:
         answer = link.ask("idle" if screen.lines is None else "show",
                           display=self._name, lines=lines)
         screen.is_taken = False
+        # The caller waits for both replies, so that a screen which it was told of as shown is
+        # never sent again over a newer one.
+        outcome: asyncio.Future[Reply] = asyncio.get_running_loop().create_future()
 
         def note_outcome(glass: asyncio.Future[Reply]) -> None:
             reply = answer.result()
@@ -159,8 +162,10 @@ class Display:
                 self._screen = None if self._screen is screen else self._screen
                 if self._idle_lines is lines and reply["error"]["code"] != "claimed":
                     self._idle_lines = None
+            if not outcome.cancelled():
+                outcome.set_result(reply)
         link.ask("read", display=self._name).add_done_callback(note_outcome)
-        return answer
+        return outcome
 
     def _restore(self, link: Link, glass: Reply) -> None:
         screen = self._screen
