@@ -16,6 +16,14 @@ as_root() {
 	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# is_installed PACKAGE[:ARCHITECTURE]: another architecture's copy of the package does not count.
+is_installed() {
+	local architecture=${1#*:}
+	[[ $1 == *:* ]] || architecture=$(dpkg --print-architecture)
+	dpkg-query -W -f '${Architecture} ${db:Status-Status}\n' "${1%:*}" 2>/dev/null |
+		grep -xE "($architecture|all) installed" >/dev/null
+}
+
 # need PACKAGE...: installs those of these Debian packages that are missing.
 need() {
 	local package missing=()
@@ -24,8 +32,7 @@ need() {
 		return
 	fi
 	for package in "$@"; do
-		dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
-			missing+=("$package")
+		is_installed "$package" || missing+=("$package")
 	done
 	if [ ${#missing[@]} -gt 0 ]; then
 		echo "Installing ${missing[*]}" >&2
