@@ -166,7 +166,12 @@ static void cut_job(struct feed *feed) {
 	job->is_poll = escpos_only_polls(splitter);
 	job->resets_printer = escpos_resets(splitter);
 	job->answer_length = splitter->last == ESCPOS_ASKS ? splitter->requests : 0;
-	job->start_deadline = timeout ? now + timeout : NEVER;
+	// The parts of a receipt share one limit, so that its end is never printed without its
+	// start.
+	if (!feed->receipt) {
+		feed->start_deadline = timeout ? now + timeout : NEVER;
+	}
+	job->start_deadline = feed->start_deadline;
 	if (escpos_only_kicks(splitter)) {
 		// It may have lain unread for as long as its sender has had to wait.
 		job->deadline = MIN(now, feed->behind_since) + KICK_LIMIT;
@@ -291,6 +296,7 @@ void feed_finish(struct feed *feed) {
 void feed_take_over(struct feed *feed, struct feed *old) {
 	feed->receipt = old->receipt;
 	feed->receipt_closes_at = old->receipt_closes_at;
+	feed->start_deadline = old->start_deadline;
 	old->receipt = 0;
 	feed_add(feed, old->bytes.data, old->bytes.length);
 	drop_bytes(old);

@@ -41,6 +41,7 @@ struct feed {
 	size_t job_count, job_bytes;
 	uint64_t receipt; // The one that is open, or 0.
 	usec_t receipt_closes_at;
+	usec_t start_deadline;	// That of the open receipt, or else of the latest job.
 	uint64_t begun_receipt; // The one that the latest job to begin was a part of, or 0.
 	bool has_failed;	// A job of an exclusive stream was lost, and no more are taken.
 };

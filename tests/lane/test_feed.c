@@ -268,6 +268,23 @@ TEST(job_timeout_drops_a_job_that_cannot_begin_but_no_part_of_one_that_has) {
 	close_shop();
 }
 
+TEST(job_timeout_drops_the_end_of_a_legacy_tills_receipt_with_its_start) {
+	open_shop(EPSON);
+	a.feed.settings.is_exclusive = false;
+	a.feed.settings.job_timeout = 3 * SECOND;
+	lane_unplug(lane);
+	say(&a, "Tea 2.50\n");
+	fake_time_pass(2500 * MILLISECOND);
+	say(&a, "Milk 1.20\n");
+	fake_time_pass(1500 * MILLISECOND);
+	lane->unplugged = false;
+	fake_time_pass(SECOND);
+	say(&a, "TOTAL 3.70\n" CUT "Next\n" CUT);
+	assert_string_equal(paper_after(2 * SECOND), "Next\n" CUT);
+	assert_int_equal(display_get_status(lane->display).counters.jobs_failed, 3);
+	close_shop();
+}
+
 TEST(after_a_cut_job_the_senders_later_jobs_are_not_printed) {
 	struct buffer receipt = {0};
 	add_text(&receipt, 100);
@@ -554,6 +571,8 @@ int main(void) {
 			a_kick_that_has_waited_unread_behind_many_receipts_is_left_out_too),
 		cmocka_unit_test(
 			job_timeout_drops_a_job_that_cannot_begin_but_no_part_of_one_that_has),
+		cmocka_unit_test(
+			job_timeout_drops_the_end_of_a_legacy_tills_receipt_with_its_start),
 		cmocka_unit_test(after_a_cut_job_the_senders_later_jobs_are_not_printed),
 		cmocka_unit_test(
 			a_sender_with_more_jobs_than_the_queue_holds_waits_and_leaves_room_for_others),
