@@ -9,18 +9,29 @@ struct choice {
 	unsigned row;
 };
 
-// A bare whole number may be a lane's or a count of items. It is taken for an amount only at the
-// end of a sale's line, and only if no amount before it has decimals: a till writes all amounts
-// alike.
-static bool counts(const struct amount *amount, const struct choice *before, bool may_be_bare) {
-	return !amount->is_bare ||
-	       (may_be_bare && amount->ends_text && !before->amount.has_decimals);
+// Whether a word such as TOTAL stands just before the number, which is in one of the line's parts.
+static bool is_announced(const struct line *line, const struct text *text,
+			 const struct number *number) {
+	size_t before = number->whole.start;
+	while (text_at(text, before - 1) == ' ') {
+		before--;
+	}
+	return before > 0 || text == &line->text
+		       ? amount_is_announced(text, before)
+		       : amount_is_announced(&line->text, line->text.length);
 }
 
-static void search(struct choice *choice, const struct text *text, unsigned row, bool may_be_bare) {
+// A bare whole number may be a lane's or a count of items. It is taken for an amount only at the
+// end of a sale's line. After an amount with decimals it also needs a word such as TOTAL, because
+// most tills write all amounts alike.
+static void search(struct choice *choice, const struct line *line, const struct text *text,
+		   unsigned row, bool may_be_bare) {
 	for (struct number number = {0}; number_next(text, &number);) {
 		struct amount amount;
-		if (amount_read(&amount, text, &number) && counts(&amount, choice, may_be_bare)) {
+		if (amount_read(&amount, text, &number) &&
+		    (!amount.is_bare ||
+		     (may_be_bare && amount.ends_text &&
+		      (!choice->amount.has_decimals || is_announced(line, text, &number))))) {
 			buffer_finish(&choice->amount.plain);
 			*choice = (struct choice){amount, row};
 		} else {
@@ -39,8 +50,8 @@ static struct choice find_last_amount(const struct scene *scene) {
 		bool is_sale = line->kind != LINE_SCROLL && !is_idle;
 		// The idle screen's 0.00 must not win over a timed message on the line above it.
 		if (line->kind != LINE_CLOCK && !(is_idle && has_message)) {
-			search(&choice, &line->text, row, is_sale && line->right.length == 0);
-			search(&choice, &line->right, row, is_sale);
+			search(&choice, line, &line->text, row, is_sale && line->right.length == 0);
+			search(&choice, line, &line->right, row, is_sale);
 		}
 	}
 	return choice;
@@ -50,7 +61,8 @@ void numeric_reduce(const struct scene *scene, struct frame *frame) {
 	struct choice choice = find_last_amount(scene);
 	const char *plain = buffer_string(&choice.amount.plain);
 	size_t length = strlen(plain);
-	bool fits = length - choice.amount.has_decimals <= scene->abilities->digits;
+	bool fits = !choice.amount.is_unclear &&
+		    length - choice.amount.has_decimals <= scene->abilities->digits;
 	length = fits ? length : scene->abilities->digits;
 
 	// The amount blinks if its line does.

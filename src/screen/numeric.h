@@ -6,5 +6,5 @@
 #include "screen/scene.h"
 
 // Replaces the frame's cells by the amount alone, at the end of the last row. The point has a cell
-// of its own there. An amount with too many digits becomes dashes.
+// of its own there. An amount that has too many digits, or can be read in two ways, becomes dashes.
 void numeric_reduce(const struct scene *scene, struct frame *frame);

@@ -4,6 +4,9 @@
 
 // Words with a space after each.
 static const char32_t units[] = U"kg g lb lbs oz l ml cl m cm x × % @ кг г л ";
+static const char32_t sums[] =
+	U"total totale totaal totalt subtotal sum summe gesamt suma razem celkem toplam due paid "
+	U"change итого сумма σύνολο 合計 合计 总计 합계 ";
 static const char32_t with_three_decimals[] = U"BHD BD IQD JOD JD KWD KD LYD OMR TND DT ";
 static const char32_t without_decimals[] =
 	U"₫ đ VND Rp Rp. IDR CLP COP PYG ₲ ISK HUF Ft ¥ ￥ 円 JPY ₩ 원 KRW ";
@@ -103,6 +106,9 @@ static bool is_decimal_before_three(const struct text *text, const struct number
 static size_t find_decimal_mark(const struct text *text, const struct number *number) {
 	size_t end = number->digits.end, last = end, previous = end;
 	for (size_t at = number->digits.start; at < end; at++) {
+		if (text->chars[at] == U'€') {
+			return at;
+		}
 		if (!unicode_is_digit(text->chars[at])) {
 			previous = last;
 			last = at;
@@ -110,7 +116,7 @@ static size_t find_decimal_mark(const struct text *text, const struct number *nu
 	}
 	uint32_t mark = last < end ? text->chars[last] : 0;
 	if (!is_point(mark) && !is_comma(mark)) {
-		return mark == ARABIC_DECIMAL_MARK || mark == U'€' ? last : end;
+		return mark == ARABIC_DECIMAL_MARK ? last : end;
 	}
 	if (previous < end) {
 		return text->chars[previous] != mark ? last : end;
@@ -139,6 +145,29 @@ static bool has_proper_groups(const struct text *text, struct span whole_part) {
 	return true;
 }
 
+// In 3万円 and $5k the digits are only a part of the value, and 50¢ counts in hundredths.
+static bool is_scaled(const struct text *text, const struct number *number) {
+	struct span currency = currency_of(number), digits = number->digits;
+	bool scaled = is_listed(text, currency, U"¢ ￠ ") ||
+		      is_listed(text, (struct span){digits.end, number->whole.end}, U"k ");
+	for (size_t at = digits.start; at <= digits.end; at++) {
+		scaled |= number_is_multiplier(text_at(text, at));
+	}
+	return scaled && span_length(currency) > 0;
+}
+
+// "Pack 6 € 50" may be 6.50, or six for 50.
+static bool has_loose_cents(const struct text *text, size_t mark) {
+	return text_at(text, mark) == U'€' && text_at(text, mark + 1) == ' ';
+}
+
+// The dashes of "Tea -   2.50" and "2.50 -" may be a minus or an ornament.
+static bool has_loose_sign(const struct text *text, const struct number *number) {
+	struct span next = next_word(text, number->whole.end);
+	return !number->negative && (text->chars[number_start_with_padding(text, number)] == '-' ||
+				     (is_listed(text, next, U"- ") && ends_text(text, next.end)));
+}
+
 bool amount_read(struct amount *amount, const struct text *text, const struct number *number) {
 	struct span digits = number->digits;
 	size_t mark = find_decimal_mark(text, number);
@@ -157,6 +186,22 @@ bool amount_read(struct amount *amount, const struct text *text, const struct nu
 					  unicode_digit_value(text->chars[at]));
 		}
 	}
+	if (is_scaled(text, number) || has_loose_cents(text, mark)) {
+		amount->is_unclear = true;
+		return true;
+	}
+	amount->is_unclear = has_loose_sign(text, number);
 	return has_proper_groups(text, (struct span){digits.start, mark}) &&
 	       !has_unit(text, number, amount->has_decimals);
+}
+
+bool amount_is_announced(const struct text *text, size_t end) {
+	while (text_at(text, end - 1) == ' ' || text_at(text, end - 1) == ':') {
+		end--;
+	}
+	struct span word = {end, end};
+	while (unicode_is_letter(text_at(text, word.start - 1))) {
+		word.start--;
+	}
+	return is_listed(text, word, sums);
 }

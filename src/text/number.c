@@ -20,6 +20,17 @@ bool number_is_sign(uint32_t ch) {
 	return is_one_of(ch, U"-+＋±▲△");
 }
 
+bool number_is_multiplier(uint32_t ch) {
+	return is_one_of(ch, U"百千万萬億亿백천만억");
+}
+
+static bool spells(const struct text *text, size_t at, const uint32_t *word) {
+	while (*word && *word == text_at(text, at++)) {
+		word++;
+	}
+	return *word == 0;
+}
+
 static uint32_t closing_bracket(uint32_t ch) {
 	static const uint32_t pairs[] = U"()[]<>（）";
 	for (const uint32_t *pair = pairs; *pair; pair += 2) {
@@ -41,44 +52,55 @@ static size_t skip_digits(const struct text *text, size_t at) {
 // a thousand and so on join digits in East Asia: 1万2000 is 12,000.
 static bool is_joined(const struct text *text, size_t at) {
 	return (is_one_of(text_at(text, at), U".,'/:-．，\u066B\u066C") ||
-		is_one_of(text_at(text, at), U"百千万萬億亿백천만억")) &&
+		number_is_multiplier(text_at(text, at))) &&
 	       unicode_is_digit(text_at(text, at + 1));
 }
 
-// French prices put the euro sign in the comma's place: 12€50.
-static size_t skip_cents(const struct text *text, size_t at) {
-	size_t end = at + 1 + CENTS_LENGTH;
-	bool has_cents = text_at(text, at) == U'€' && skip_digits(text, at + 1) == end &&
-			 !is_joined(text, end);
-	return has_cents ? end : at;
+// Whether a space and a group of digits stand at `at`.
+static bool is_group(const struct text *text, size_t at) {
+	return text_at(text, at) == ' ' && skip_digits(text, at + 1) == at + 1 + GROUP_LENGTH;
 }
-
-// Spaces group only the digits before any other separator: "12.99 105.91" is two numbers.
-static size_t end_of_digits(const struct text *text, size_t at) {
-	at = skip_digits(text, at);
-	while (text_at(text, at) == ' ' && skip_digits(text, at + 1) == at + 1 + GROUP_LENGTH) {
-		at += 1 + GROUP_LENGTH;
-	}
-	while (is_joined(text, at)) {
-		at = skip_digits(text, at + 1);
-	}
-	return skip_cents(text, at);
-}
-
-// The point of ".50" is part of the number. That of "No.5" or of a row of dots is not.
-static bool has_leading_point(const struct text *text, size_t at) {
-	uint32_t before = text_at(text, at - 2);
-	return is_one_of(text_at(text, at - 1), U".,") && !unicode_is_letter(before) &&
-	       !unicode_is_digit(before) && before != '.';
-}
-
-// What follows the digits.
 
 static struct span currency_after(const struct text *text, size_t at) {
 	at += text_at(text, at) == ' ';
 	size_t length = currency_length(text, at);
 	return length ? (struct span){at, at + length} : (struct span){0};
 }
+
+// French prices put the euro sign in the comma's place: 12€50, 12€ 50 or 12 € 50. In "2 €50" it
+// belongs to the second number.
+static size_t skip_cents(const struct text *text, size_t at) {
+	size_t sign = at + (text_at(text, at) == ' ' && text_at(text, at + 2) == ' ');
+	size_t cents = sign + 1 + (text_at(text, sign + 1) == ' '), end = cents + CENTS_LENGTH;
+	bool has_cents = text_at(text, sign) == U'€' && skip_digits(text, cents) == end &&
+			 !is_joined(text, end) && !is_group(text, end) &&
+			 span_length(currency_after(text, end)) == 0;
+	return has_cents ? end : at;
+}
+
+// Spaces group only the digits before any other separator: "12.99 105.91" is two numbers.
+static size_t end_of_digits(const struct text *text, size_t at) {
+	at = skip_digits(text, at);
+	while (is_group(text, at)) {
+		at += 1 + GROUP_LENGTH;
+	}
+	while (is_joined(text, at)) {
+		at = skip_digits(text, at + 1);
+	}
+	// A number that has its decimals gets no cents: "1,20 € 50" is two numbers.
+	bool has_decimals = is_one_of(text_at(text, at - CENTS_LENGTH - 1), U".,") &&
+			    unicode_is_digit(text_at(text, at - CENTS_LENGTH));
+	return has_decimals ? at : skip_cents(text, at);
+}
+
+// The point of ".50" is part of the number. That of "No.5", of "./.5" or of a row of dots is not.
+static bool has_leading_point(const struct text *text, size_t at) {
+	uint32_t before = text_at(text, at - 2);
+	return is_one_of(text_at(text, at - 1), U".,") && !unicode_is_letter(before) &&
+	       !unicode_is_digit(before) && !is_one_of(before, U"./");
+}
+
+// What follows the digits.
 
 // In "6 € 4,50" the sign is that of the second number, and in "6 € 4,50 €" that of the first.
 static bool belongs_to_next(const struct text *text, struct span currency) {
@@ -99,14 +121,28 @@ static bool take_currency_after(const struct text *text, struct number *number) 
 	return true;
 }
 
-// A minus, or the dash that stands for no cents in "12,-".
-static void take_dash_after(const struct text *text, struct number *number) {
-	size_t at = number->whole.end;
+// Accounts mark a credit with CR in the place of a minus.
+static bool is_credit_mark(const struct text *text, size_t at) {
+	uint32_t next = text_at(text, at + 2);
+	return spells(text, at, U"CR") && !unicode_is_letter(next) && !unicode_is_digit(next) &&
+	       !currency_length(text, at);
+}
+
+// A minus, a credit's mark, or the dash that stands for no cents in "12,-".
+static void take_sign_after(const struct text *text, struct number *number) {
+	size_t at = number->whole.end, word = at + (text_at(text, at) == ' ');
+	struct span sign = {0};
 	if (is_one_of(text_at(text, at), U".,") && text_at(text, at + 1) == '-') {
 		number->whole.end += 2;
 	} else if (text_at(text, at) == '-' && !unicode_is_letter(text_at(text, at + 1)) &&
 		   !unicode_is_digit(text_at(text, at + 1)) && text_at(text, at + 1) != '-') {
-		number->sign_after = (struct span){at, ++number->whole.end};
+		sign = (struct span){at, at + 1};
+	} else if (is_credit_mark(text, word)) {
+		sign = (struct span){word, word + 2};
+	}
+	if (span_length(sign) > 0) {
+		number->sign_after = sign;
+		number->whole.end = sign.end;
 		number->negative = true;
 	}
 }
@@ -128,12 +164,12 @@ static size_t skip_unit(const struct text *text, size_t at) {
 }
 
 static void extend_forward(const struct text *text, struct number *number) {
-	take_dash_after(text, number);
+	take_sign_after(text, number);
 	if (!take_currency_after(text, number)) {
 		number->whole.end = skip_unit(text, number->whole.end);
 		take_currency_after(text, number);
 	}
-	take_dash_after(text, number);
+	take_sign_after(text, number);
 	size_t at = number->whole.end;
 	if (is_one_of(text_at(text, at), U"/-") && unicode_is_letter(text_at(text, at + 1))) {
 		number->whole.end = skip_unit(text, at + 1); // 12.99/kg, 6-pack
@@ -154,15 +190,24 @@ static bool opens_number(const struct text *text, size_t at, const struct number
 	return closing_bracket(ch) && closing_bracket(ch) == text_at(text, number->whole.end);
 }
 
+// The sign that ends at `end`, or an empty span. German accounts write ./. for a minus.
+static struct span sign_ending_at(const struct text *text, size_t end, size_t floor,
+				  const struct number *number) {
+	if (end >= floor + 3 && spells(text, end - 3, U"./.")) {
+		return (struct span){end - 3, end};
+	}
+	return (struct span){end - (end > floor && opens_number(text, end - 1, number)), end};
+}
+
 static bool take_sign_before(const struct text *text, size_t floor, struct number *number) {
 	size_t end = skip_space_before(text, number->whole.start, floor);
-	if (span_length(number->sign_before) > 0 || end == floor ||
-	    !opens_number(text, end - 1, number)) {
+	struct span span = sign_ending_at(text, end, floor, number);
+	if (span_length(number->sign_before) > 0 || span_length(span) == 0) {
 		return false;
 	}
-	uint32_t sign = text->chars[end - 1];
-	number->sign_before = (struct span){end - 1, end};
-	number->whole.start = end - 1;
+	uint32_t sign = text->chars[span.start];
+	number->sign_before = span;
+	number->whole.start = span.start;
 	number->negative |= !is_one_of(sign, U"+＋±");
 	if (closing_bracket(sign)) {
 		number->sign_after = (struct span){number->whole.end, number->whole.end + 1};

@@ -19,7 +19,7 @@ struct number {
 	// three digits, those are / : and -, so that 1/2, 12:30 and 7-19 are one number each.
 	// So are 12€50 and 1万2000.
 	struct span digits;
-	struct span sign_before, sign_after; // one character each: - + ▲ or a bracket
+	struct span sign_before, sign_after; // - + ▲ or a bracket; also ./. before and CR after
 	struct span currency_before, currency_after;
 	bool negative;
 };
@@ -42,3 +42,5 @@ size_t number_start_with_padding(const struct text *text, const struct number *n
 
 // Whether `ch` is a sign that can stand before a number, brackets aside.
 bool number_is_sign(uint32_t ch);
+// Whether `ch` is an East Asian word for a hundred, a thousand or more, as in 3万円.
+bool number_is_multiplier(uint32_t ch);

@@ -52,6 +52,8 @@ TEST(a_sign_goes_with_its_number) {
 	expect_numbers("Total-----{5} ({5} apples) {12,-}");
 	expect_numbers("Refund !{-Nfk 5}, !{-$CA 5}, !{-元 5}");
 	expect_numbers("Coca-Cola {5}");
+	expect_numbers("a !{./. 5,00} b !{./.5} c !{./. € 5} d !{5.00 CR} e !{$5CR} f !{5 € CR}");
+	expect_numbers("{5} CREAMS, {2} {CR2032}, {5 CRC}");
 }
 
 TEST(a_currency_goes_with_its_number) {
@@ -59,6 +61,8 @@ TEST(a_currency_goes_with_its_number) {
 	expect_numbers("{5} kroner, TTC {5}, {5}  €");
 	expect_numbers("Pack {6} {€ 4,50}");
 	expect_numbers("{1,00 €} {2,00 €}");
+	expect_numbers("{12€50} a {12€ 50} b {1 200 € 50} c {2} {€50} d {12 €} {24 €}");
+	expect_numbers("{1,20} {€ 50} a {6} {€ 50 000}");
 	expect_numbers("牛奶{12.50元} {3万円} {5 ر.س.}");
 }
 
@@ -96,6 +100,12 @@ TEST(a_tax_letter_stays_with_the_amount) {
 	expect_fit("Organic bananas 12.50*", "", "Organic 12.50*");
 	expect_fit("Organic bananas 12.50 each", "", "Organic 12.50 each");
 	expect_fit("Organic bananas in 12 bags", "", "Organic bananas in");
+}
+
+TEST(cents_and_signs_of_several_characters_stay_with_the_amount) {
+	expect_fit("Total de vos achats 12 € 50", "", "Total de v 12 EUR 50");
+	expect_fit("Rabatt Kundenkarte ./. 5,00", "", "Rabatt Kund ./. 5,00");
+	expect_fit("Refund", "1234.50 CR", "#########");
 }
 
 TEST(a_cut_leaves_a_number_out_whole) {
@@ -165,6 +175,7 @@ int main(void) {
 		cmocka_unit_test(letters_that_touch_go_with_their_number),
 		cmocka_unit_test(spaces_give_way_only_as_far_as_needed),
 		cmocka_unit_test(a_tax_letter_stays_with_the_amount),
+		cmocka_unit_test(cents_and_signs_of_several_characters_stay_with_the_amount),
 		cmocka_unit_test(a_cut_leaves_a_number_out_whole),
 		cmocka_unit_test(fitting_makes_no_new_number),
 		cmocka_unit_test(an_amount_that_is_too_wide_loses_its_currency_and_then_all),

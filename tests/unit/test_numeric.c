@@ -81,6 +81,14 @@ TEST(the_last_amount_is_shown_without_currency_or_groups) {
 		{"", "Remise 5,00-", "-5.00"},
 		{"", "Refund|▲500", "-500"},
 		{"", "Discount (2.00)", "-2.00"},
+		{"", "Refund 5.00 CR", "-5.00"},
+		{"", "Refund $5.00CR", "-5.00"},
+		{"", "Rabatt ./. 5,00", "-5.00"},
+		{"", "Rabatt ./.5,00 €", "-5.00"},
+		{"", "Tea 2.50 - thank you", "2.50"},
+		{"Coffee 2.50", "TOTAL 5", "5"},
+		{"Coffee|2.5", "Summe:| 5", "5"},
+		{"Coffee 2.50", "|Итого 5", "5"},
 		{"", "A name far too long for twenty columns 1234.50", "1234.50"},
 	};
 	check(examples, COUNT_OF(examples), LINE_TEXT, false);
@@ -110,6 +118,16 @@ TEST(an_amount_that_does_not_fit_is_dashes) {
 	check(examples, COUNT_OF(examples), LINE_TEXT, false);
 }
 
+TEST(an_amount_that_digits_alone_might_misstate_is_dashes_and_hides_earlier_ones) {
+	static const char *const unclear[] = {
+		"合計 1万2000円", "合計 1万200円", "3万円",	     "Rp 15k",	      "TOTAL 50¢",
+		"Pack 6 € 50",	  "TOTAL 5.00 -",  "Off -$   12.50", "Off -   12.50",
+	};
+	for (size_t i = 0; i < COUNT_OF(unclear); i++) {
+		check(&(struct example){"Tea 2.50", unclear[i], "--------"}, 1, LINE_TEXT, false);
+	}
+}
+
 TEST(other_numbers_are_not_taken_for_an_amount) {
 	static const struct example examples[] = {
 		{"TOTAL 12.40", "3 items", "12.40"},
@@ -124,8 +142,9 @@ TEST(other_numbers_are_not_taken_for_an_amount) {
 		{"Open 7-19", "20/12/2026", ""},
 		{"Till 3 is closed", "Water 1500ml", ""},
 		{"Welcome", "", ""},
-		{"", "合計 1万2000円", ""},
-		{"", "合計 1万200円", ""},
+		{"TOTAL 12.40", "Total items|3", "12.40"},
+		{"TV 499.00", "4K", "499.00"},
+		{"Nuts 1.20", "$5/kg", "1.20"},
 	};
 	check(examples, COUNT_OF(examples), LINE_TEXT, false);
 }
@@ -172,6 +191,8 @@ int main(void) {
 		cmocka_unit_test(the_last_amount_is_shown_without_currency_or_groups),
 		cmocka_unit_test(the_currency_decides_what_a_mark_before_three_digits_is),
 		cmocka_unit_test(an_amount_that_does_not_fit_is_dashes),
+		cmocka_unit_test(
+			an_amount_that_digits_alone_might_misstate_is_dashes_and_hides_earlier_ones),
 		cmocka_unit_test(other_numbers_are_not_taken_for_an_amount),
 		cmocka_unit_test(a_scrolling_amount_stands_still_and_whole),
 		cmocka_unit_test(a_clock_and_a_lanes_number_are_no_amounts),
