@@ -56,17 +56,22 @@ debian_mirror() {
 	echo "$mirror"
 }
 
-# build NAME [CONFIGURE-ARGUMENT...]: builds the programs in build/NAME. A compiler's warning stops
+# compile NAME [CONFIGURE-ARGUMENT...]: builds the programs in build/NAME. A compiler's warning stops
 # the build only if POLED_WERROR was set when that folder was made.
-build() {
+compile() {
 	local folder=$root/build/$1
 	shift
-	need "${build_packages[@]}"
 	[ -x "$root/configure" ] || (cd "$root" && autoreconf --install 2>&1 | sed '/installing/d')
 	mkdir -p "$folder"
 	[ -f "$folder/Makefile" ] ||
 		(cd "$folder" && "$root/configure" --quiet ${POLED_WERROR:+--enable-werror} "$@")
 	make -C "$folder" --no-print-directory -s -j"$(nproc)" V=0 >/dev/null
+}
+
+# build NAME [CONFIGURE-ARGUMENT...]: does the same, after installing this machine's libraries.
+build() {
+	need "${build_packages[@]}"
+	compile "$@"
 }
 
 # unpack FOLDER PACKAGE PROGRAM: unpacks a Debian package in build/peers/FOLDER, unless PROGRAM is

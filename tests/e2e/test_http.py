@@ -252,13 +252,14 @@ def test_the_page_is_built_in(store):
     assert {*"€äЖΩｱ\"\\", *map(chr, range(0x21, 0x7f))} <= font.keys()
 
 
-def libevent_version():
-    return subprocess.getoutput("dpkg-query -W -f '${Version}' libevent-2.1-7")
+def libevent_versions():
+    """One for each architecture that it is installed for."""
+    return subprocess.getoutput("dpkg-query -W -f '${Version} ' libevent-2.1-7").split()
 
 
 @pytest.mark.parametrize("client_name", [None, "long-name" * 8])
 def test_on_a_unix_socket(store, client_name):
-    if client_name and libevent_version() == "2.1.12-stable-8":
+    if client_name and "2.1.12-stable-8" in libevent_versions():
         pytest.skip("this libevent lacks Debian's security update, and aborts on such a client")
     path = store.folder / "web.sock"
     Site(store, address=f"unix:{path}")
