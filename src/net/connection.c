@@ -12,6 +12,7 @@
 #include "net/room.h"
 #include "net/sniff.h"
 #include "net/websocket.h"
+#include "port/tcp.h"
 
 #define READ_SIZE (16 << 10)
 #define BACKED_UP_SIZE (256 << 10)
@@ -284,8 +285,7 @@ void connection_destroy(struct connection *connection) {
 	}
 	flush(connection);
 	if (connection->aborted) {
-		setsockopt(connection->fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},
-			   sizeof(struct linger));
+		tcp_reset_on_close(connection->fd, true);
 	}
 	connection->broken = connection->ended = true;
 	room_leave(connection->listener);

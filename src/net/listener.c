@@ -14,6 +14,7 @@
 #include "net/connection.h"
 #include "net/liveness.h"
 #include "net/room.h"
+#include "port/tcp.h"
 
 #define ACCEPTS_PER_TURN 32
 
@@ -35,8 +36,7 @@ bool listener_allows(const struct listener *listener, const struct sockaddr *pee
 // To a sender of raw bytes a clean close means that they were taken, so it gets a reset.
 static void refuse(const struct listener *listener, int fd) {
 	if (!listener->settings.protocol->busy_reply) {
-		setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},
-			   sizeof(struct linger));
+		tcp_reset_on_close(fd, true);
 	}
 	close(fd);
 }

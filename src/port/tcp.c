@@ -47,8 +47,12 @@ bool tcp_peer_is_dead(int fd) {
 	return owes_answer && info.tcpi_last_ack_recv >= SILENCE_MAX_MS;
 }
 
+void tcp_reset_on_close(int fd, bool resets) {
+	setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = resets},
+		   sizeof(struct linger));
+}
+
 void tcp_close(int fd) {
-	struct linger linger = {.l_onoff = tcp_unacknowledged(fd) > 0};
-	setsockopt(fd, SOL_SOCKET, SO_LINGER, &linger, sizeof(linger));
+	tcp_reset_on_close(fd, tcp_unacknowledged(fd) > 0);
 	close(fd);
 }

@@ -4,6 +4,7 @@
 
 #include "base/alloc.h"
 #include "net/connection.h"
+#include "port/tcp.h"
 #include "protocols/feed.h"
 #include "protocols/protocols.h"
 
@@ -18,12 +19,6 @@ struct sender {
 	usec_t close_at; // NEVER until everything is printed.
 };
 
-// The kernel also resets the connection if poled is killed.
-static void reset_on_close(const struct sender *sender, bool resets) {
-	setsockopt(sender->connection.fd, SOL_SOCKET, SO_LINGER,
-		   &(struct linger){.l_onoff = resets}, sizeof(struct linger));
-}
-
 static void follow_feed(void *context) {
 	struct sender *sender = context;
 	struct connection *connection = &sender->connection;
@@ -31,7 +26,7 @@ static void follow_feed(void *context) {
 	if (feed_is_idle(&sender->feed) && sender->feed.has_failed) {
 		connection_abort(connection);
 	} else if (feed_is_idle(&sender->feed) && is_over && sender->close_at == NEVER) {
-		reset_on_close(sender, false);
+		tcp_reset_on_close(connection->fd, false);
 		sender->close_at = clock_steady() + LINGER;
 	}
 	bool pauses = feed_is_waiting(&sender->feed) || sender->feed.has_failed;
@@ -85,7 +80,7 @@ static void serve(struct listener *listener, int fd) {
 	session_init(&sender->session, listener->hub, &listener->policy,
 		     sender->connection.peer.name, NULL);
 	feed_init(&sender->feed, &sender->session, &settings);
-	reset_on_close(sender, true);
+	tcp_reset_on_close(fd, true);
 }
 
 static bool is_busy(struct listener *listener) {
