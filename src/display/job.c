@@ -61,7 +61,8 @@ usec_t job_answer_ends_at(const struct job *job) {
 
 size_t job_cut_at(const struct job *job) {
 	return job->kind == JOB_PRINT
-		       ? escpos_cut_at(job->data.data, job->data.length, job->sent).end
+		       ? escpos_cut_at(job->scanner, job->data.data, job->data.length, job->sent)
+				 .end
 		       : job->sent;
 }
 

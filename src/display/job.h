@@ -6,6 +6,7 @@
 #include "base/buffer.h"
 #include "base/clock.h"
 #include "base/error.h"
+#include "escpos/scanner.h"
 
 #define JOB_BYTES_MAX (1 << 20)
 #define QUEUE_BYTES_MAX (4 << 20)
@@ -65,6 +66,7 @@ struct job {
 	enum job_state state;
 	size_t size; // The length of the data, which are freed when the job ends.
 	size_t sent;
+	struct escpos_scanner scanner; // It has followed the bytes that were sent.
 	struct buffer answer;
 	usec_t answered_at; // When the answer last grew, or the wait for it began.
 	struct error error; // Why it failed.

@@ -65,7 +65,6 @@ static void select_display(struct pump *pump, const uint8_t *data, size_t sent) 
 static void begin_job(struct pump *pump, struct job *job) {
 	if (job->kind == JOB_PRINT) {
 		select_printer(pump);
-		pump->scanner = (struct escpos_scanner){0};
 		pump->turn_left = 0;
 	} else {
 		planner_step_aside(&pump->view->planner, &pump->step);
@@ -76,7 +75,7 @@ static void begin_job(struct pump *pump, struct job *job) {
 
 // Ends a receipt after the bytes that were sent, and selects the display.
 static void end_receipt(struct pump *pump, struct job *job, bool port_lost, usec_t now) {
-	struct escpos_cut cut = escpos_cut_at(job->data.data, job->size, job->sent);
+	struct escpos_cut cut = escpos_cut_at(job->scanner, job->data.data, job->size, job->sent);
 	if (port_lost) {
 		padding_begin_after_loss(&pump->padding, cut);
 	} else {
@@ -292,7 +291,7 @@ static size_t measure_run(const struct pump *pump, const struct job *job, size_t
 	if (!update_waits(pump, job)) {
 		return most;
 	}
-	struct escpos_scanner scanner = pump->scanner;
+	struct escpos_scanner scanner = job->scanner;
 	while (length < most && !may_interrupt_receipt(pump, job, &scanner, job->sent + length)) {
 		escpos_scan(&scanner, job->data.data[job->sent + length++]);
 	}
@@ -303,7 +302,7 @@ static size_t send_job(struct pump *pump, struct job *job, size_t room, usec_t n
 	const uint8_t *bytes = job->data.data + job->sent;
 	size_t taken = send_bytes(pump, job, bytes, measure_run(pump, job, room), now);
 	for (size_t i = 0; i < taken; i++) {
-		escpos_scan(&pump->scanner, bytes[i]);
+		escpos_scan(&job->scanner, bytes[i]);
 	}
 	pump->turn_left -= MIN(pump->turn_left, taken);
 	job->sent += taken;

@@ -5,7 +5,6 @@
 #include "display/padding.h"
 #include "display/queue.h"
 #include "display/view.h"
-#include "escpos/scanner.h"
 
 enum line_owner {
 	LINE_SCREEN,  // The display is selected, and the view draws.
@@ -33,8 +32,7 @@ struct pump {
 	usec_t held_until;
 	usec_t printer_left_at; // When the display was last selected after a receipt.
 
-	struct escpos_scanner scanner; // It has followed the running receipt as far as it was sent.
-	size_t turn_left;	       // The printer gets this many bytes before it gives way.
+	size_t turn_left; // The printer gets this many bytes before it gives way.
 	struct padding padding;
 };
 

@@ -1,7 +1,5 @@
 #include "escpos/cut.h"
 
-#include "escpos/scanner.h"
-
 static bool ends_within(struct escpos_scanner scanner, const uint8_t *data, size_t length) {
 	for (size_t at = 0; at < length && escpos_in_command(&scanner); at++) {
 		escpos_scan(&scanner, data[at]);
@@ -21,10 +19,10 @@ static size_t count_owed(struct escpos_scanner scanner) {
 	return owed + (size.ends_at_nul && size.data > 0 ? 1 : size.data);
 }
 
-struct escpos_cut escpos_cut_at(const uint8_t *data, size_t length, size_t sent) {
-	struct escpos_scanner scanner = {0};
-	size_t end = 0;
-	while (end < sent || (end < length && escpos_in_head(&scanner))) {
+struct escpos_cut escpos_cut_at(struct escpos_scanner scanner, const uint8_t *data, size_t length,
+				size_t sent) {
+	size_t end = sent;
+	while (end < length && escpos_in_head(&scanner)) {
 		escpos_scan(&scanner, data[end++]);
 	}
 	// Any other command that runs past the end is more likely not ESC/POS at all.

@@ -1,8 +1,7 @@
 // How to end a receipt early, so that the printer takes nothing that follows for part of a command.
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
+#include "escpos/scanner.h"
 
 struct escpos_cut {
 	size_t end;  // Send on up to here, because a command's head, with its sizes, must be whole.
@@ -10,5 +9,6 @@ struct escpos_cut {
 	size_t size; // The size of the whole command in which it waits.
 };
 
-// `sent` bytes of the receipt have gone out.
-struct escpos_cut escpos_cut_at(const uint8_t *data, size_t length, size_t sent);
+// `sent` bytes of the receipt have gone out, and `scanner` has followed them.
+struct escpos_cut escpos_cut_at(struct escpos_scanner scanner, const uint8_t *data, size_t length,
+				size_t sent);

@@ -35,10 +35,13 @@ static void require_sound_split(const uint8_t *data, size_t size, size_t read_si
 
 // After a cut and its padding, the printer waits for nothing more.
 static void require_sound_cut(const uint8_t *data, size_t size, size_t sent) {
-	struct escpos_cut cut = escpos_cut_at(data, size, sent);
 	struct escpos_scanner scanner = {0};
+	for (size_t at = 0; at < sent; at++) {
+		escpos_scan(&scanner, data[at]);
+	}
+	struct escpos_cut cut = escpos_cut_at(scanner, data, size, sent);
 	REQUIRE(cut.end >= sent && cut.end <= size, "a cut at %zu ends at %zu", sent, cut.end);
-	for (size_t at = 0; at < cut.end + cut.owed && cut.owed < 4096; at++) {
+	for (size_t at = sent; at < cut.end + cut.owed && cut.owed < 4096; at++) {
 		REQUIRE(at < cut.end || escpos_in_command(&scanner), "too much padding at %zu", at);
 		escpos_scan(&scanner, at < cut.end ? data[at] : 0);
 	}

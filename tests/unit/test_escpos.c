@@ -153,8 +153,16 @@ TEST(after_an_unknown_command_a_cut_may_be_its_dots_and_splits_nothing) {
 	assert_true(escpos_may_end(&splitter) && splitter.is_cut);
 }
 
+static struct escpos_cut cut_after(const uint8_t *data, size_t length, size_t sent) {
+	struct escpos_scanner scanner = {0};
+	for (size_t at = 0; at < sent; at++) {
+		escpos_scan(&scanner, data[at]);
+	}
+	return escpos_cut_at(scanner, data, length, sent);
+}
+
 static void assert_cut(size_t length, size_t sent, size_t end, size_t owed) {
-	struct escpos_cut cut = escpos_cut_at((const uint8_t *)RECEIPT, length, sent);
+	struct escpos_cut cut = cut_after((const uint8_t *)RECEIPT, length, sent);
 	assert_int_equal(cut.end, end);
 	assert_int_equal(cut.owed, owed);
 }
@@ -176,9 +184,9 @@ TEST(a_cut_finishes_a_head_and_owes_the_rest) {
 TEST(a_cut_among_stored_images_owes_the_rest_and_an_empty_size_for_each_other_one) {
 	struct bytes logos = BYTES("\x1cq\x03\x01\x00\x01\x00"
 				   "12345678\x02\x00\x01\x00..");
-	assert_int_equal(escpos_cut_at(data_of(logos), logos.length, 10).owed, 5 + 4 + 4);
-	assert_int_equal(escpos_cut_at(data_of(logos), logos.length, 15).owed, 4 + 4);
-	assert_int_equal(escpos_cut_at(data_of(logos), logos.length, 16).owed, 16 + 4);
+	assert_int_equal(cut_after(data_of(logos), logos.length, 10).owed, 5 + 4 + 4);
+	assert_int_equal(cut_after(data_of(logos), logos.length, 15).owed, 4 + 4);
+	assert_int_equal(cut_after(data_of(logos), logos.length, 16).owed, 16 + 4);
 }
 
 TEST(a_receipt_that_stops_short_owes_only_for_an_image) {
