@@ -204,7 +204,7 @@ static void make_jobs(struct feed *feed) {
 				return;
 			}
 		} else if (escpos_split(&feed->splitter, feed->bytes.data, feed->bytes.length) ||
-			   feed->is_ending || clock_steady() >= job_ends_at(feed)) {
+			   feed->ending != FEED_GOES_ON || clock_steady() >= job_ends_at(feed)) {
 			cut_job(feed);
 		} else {
 			return;
@@ -228,14 +228,14 @@ static void advance(struct feed *feed) {
 	usec_t closes_at =
 		MAX(feed->receipt_closes_at, is_growing ? feed->heard_at + RECEIPT_SILENCE : 0);
 	usec_t ends_at = is_growing || feed->overflowed ? job_ends_at(feed) : NEVER;
-	if (feed->is_closing || now >= closes_at) {
+	if (feed->ending == FEED_ENDS_RECEIPT || now >= closes_at) {
 		close_receipt(feed);
 	}
-	if (feed->is_ending || now >= ends_at) {
+	if (feed->ending != FEED_GOES_ON || now >= ends_at) {
 		feed->overflowed = false;
 		ends_at = NEVER;
 	}
-	feed->is_ending = feed->is_closing = false;
+	feed->ending = FEED_GOES_ON;
 	// Waking too early is cheaper than moving the timer for every byte.
 	usec_t next = MIN(ends_at, feed->receipt ? closes_at : NEVER);
 	timer_set(&feed->timer, MIN(next, feed->timer.deadline));
@@ -319,13 +319,13 @@ void feed_add(struct feed *feed, const uint8_t *bytes, size_t length) {
 }
 
 void feed_flush(struct feed *feed) {
-	feed->is_ending = true;
+	feed->ending = MAX(feed->ending, FEED_ENDS_JOB);
 	advance(feed);
 }
 
 void feed_close(struct feed *feed) {
-	feed->is_closing = true;
-	feed_flush(feed);
+	feed->ending = FEED_ENDS_RECEIPT;
+	advance(feed);
 }
 
 bool feed_is_in_image(const struct feed *feed) {

@@ -19,6 +19,12 @@ struct feed_settings {
 	void (*replied)(void *context, const uint8_t *bytes, size_t length);
 };
 
+enum feed_ending {
+	FEED_GOES_ON,
+	FEED_ENDS_JOB,	   // All bytes that have come are to become jobs now.
+	FEED_ENDS_RECEIPT, // The same, and then the printer is free for other senders.
+};
+
 struct feed {
 	struct feed_settings settings;
 	struct session *session;
@@ -29,8 +35,7 @@ struct feed {
 	struct buffer bytes; // What has come and is not in a job yet.
 	struct escpos_splitter splitter;
 	usec_t heard_at;
-	bool is_ending;	 // All of `bytes` is to become jobs now.
-	bool is_closing; // And then the receipt is over.
+	enum feed_ending ending;
 	bool overflowed; // The rest of a job that was too large is being dropped.
 
 	struct job *unadmitted;		 // The queue had no room for it.
