@@ -34,6 +34,7 @@ struct display {
 	struct pump pump;
 
 	bool screen_event_pending; // Observers have not heard that the frame is on its way.
+	uint64_t announced_revision;
 	const void *claimant;
 	struct buffer macro;
 	uint64_t legacy_skipped;
@@ -119,6 +120,7 @@ void display_announce_scene(struct display *display) {
 // A frame that is held up is announced twice: now, and again when it is on its way.
 static void announce_screen(struct display *display) {
 	display->screen_event_pending = pump_is_held_up(&display->pump);
+	display->announced_revision = display->view.scene.revision;
 	notify(display, (struct display_event){.kind = DISPLAY_SCREEN});
 }
 
@@ -129,7 +131,11 @@ static bool is_stalled(const struct display *display) {
 static void update_view(struct display *display, struct moment now) {
 	bool frame_changed = view_update(&display->view, now, is_stalled(display));
 	display_announce_scene(display);
-	if (frame_changed) {
+	// A sale that is replaced under a timed message changes no cell, but its till must hear of
+	// it.
+	const struct scene *scene = &display->view.scene;
+	if (frame_changed ||
+	    (scene_covered_rows(scene) && scene->revision != display->announced_revision)) {
 		announce_screen(display);
 	}
 }

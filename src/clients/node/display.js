@@ -65,6 +65,9 @@ export class Display {
    * @param {Options} [options]
    */
   constructor(address, options = {}) {
+    if (options.display === "*") {
+      throw new TypeError("display: expected one display's name; make a Display for each");
+    }
     const environment = /** @type {any} */ (globalThis).process?.env;
     const where = parseAddress(address || environment?.POLED_ADDRESS || "5220");
     this.#options = options;
@@ -116,7 +119,9 @@ export class Display {
    * @param {{key: string, timeout?: number}} options
    * @returns {Promise<Reply>}
    */
-  print(data, { key, timeout = 30 }) {
+  print(data, options) {
+    if (!options) throw new TypeError('key: missing; call print(data, { key: "1001" })');
+    const { key, timeout = 30 } = options;
     if (!(data instanceof Uint8Array)) throw new TypeError("data: expected a Uint8Array");
     const base64 = btoa(Array.from(data, (byte) => String.fromCharCode(byte)).join(""));
     return this.#call(() => this.#request("print", { data: base64, key }, timeout));
@@ -168,6 +173,9 @@ export class Display {
    * @param {number} seconds
    */
   async #request(cmd, fields, seconds) {
+    if (cmd === "watch") {
+      throw new PoledError(failure("bad_request", "the package needs its own watch"));
+    }
     if (!this.#link) {
       let wake = () => {};
       const linked = new Promise((resolve) => this.#awaitingLink.add((wake = () => resolve(null))));

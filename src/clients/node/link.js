@@ -102,7 +102,8 @@ export class Link {
   ask(cmd, fields = {}) {
     if (this.#reason) return Promise.resolve(this.#reason);
     const id = this.#lastSent + 1;
-    this.#channel?.send(JSON.stringify({ ...fields, cmd, id }));
+    // "reply" overrules a listener whose `replies` is set for tills that never read.
+    this.#channel?.send(JSON.stringify({ ...fields, cmd, id, reply: true }));
     this.#lastSent = id;
     const reply = new Promise((resolve) => this.#waiting.set(id, resolve));
     // The reply to this one shows that poled has read the request that waits.

@@ -205,6 +205,24 @@ def test_a_total_that_had_left_the_glass_stays_away(lane, ended_by):
     assert lane.come_back(till) == IDLE
 
 
+@pytest.mark.parametrize("cmd, fields", [("idle", {}), ("show", {"lines": ["TOTAL 42.50"]})])
+def test_a_total_that_was_replaced_under_a_timed_message_stays_away(lane, cmd, fields):
+    till = begin_sale(lane)
+    lane.admin.ok("show", lines=["Thank you", "Goodbye"], ttl=600, wait=True)
+    lane.admin.ok(cmd, **fields)
+    lane.admin.ok("brightness", level=4, wait=True)  # the display has had a turn since
+    till.request("hello")
+    lane.end(till)
+    assert lane.come_back(till) == IDLE
+
+
+@pytest.mark.parametrize("lane", ["python", "node"], indirect=True)
+def test_a_listener_that_keeps_replies_back_answers_the_package(lane):
+    lane.configure(till={"replies": "none"})
+    till = begin_sale(lane)
+    assert shown(lane.daemon) == TOTAL and till.request("dance") == "unknown_command"
+
+
 def test_a_newer_total_of_another_client_is_left_alone(lane, store):
     till = begin_sale(lane)
     lane.end(till)
@@ -251,6 +269,7 @@ def test_a_refusal_has_poleds_code_and_the_next_call_works(lane):
     assert till.show(["1", "2", "3"]) == till.idle([{"align": "up"}]) == "bad_request"
     assert till.request("dance") == "unknown_command"
     assert till.request("reload") == "denied"
+    assert till.request("watch", {"events": []}) == "bad_request"
     assert till.request("show", {"lines": [[0] * 5000], "wait": True}) == "too_large"
     lane.admin.ok("claim")
     assert till.show(["Tea"]) == "claimed"
@@ -329,6 +348,29 @@ def test_threads_share_a_display_and_each_gets_its_own_reply(store, project):
                 replies = pool.map(lambda name: display.request("help", command=name), names)
                 assert [reply["commands"][0]["name"] for reply in replies] == names""")
     assert result.returncode == 0 and "Traceback" not in result.stderr, result.stderr
+
+
+def test_a_forked_python_till_is_told_why_it_cannot_use_its_parents_display(store, project):
+    daemon = store.start(display("sim", "epson"))
+    result = run_in(project, "venv/bin/python", "-c", f"""if True:
+        import multiprocessing, pathlib
+        from poled import Display
+        with Display(pathlib.Path("{store.socket}"), timeout={PATIENCE}) as display:
+            child = multiprocessing.get_context("fork").Process(target=display.show, args=["Tea"])
+            child.start()
+            child.join()
+            assert child.exitcode == 1 and display.show("TOTAL 2.50")""")
+    assert result.returncode == 0 and "does not survive a fork" in result.stderr, result.stderr
+    assert shown(daemon) == TOTAL
+
+
+@pytest.mark.parametrize("command", [
+    ["venv/bin/python", "-c", 'from poled import Display; Display("unix:none", display="*")'],
+    ["node", "--input-type=module", "-e",
+     'import { Display } from "poled"; new Display("unix:none", { display: "*" });'],
+], ids=["python", "node"])
+def test_one_object_cannot_stand_for_all_displays(project, command):
+    assert "make a Display for each" in run_in(project, *command).stderr
 
 
 @pytest.mark.parametrize("name, text, checker", [

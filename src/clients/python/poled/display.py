@@ -38,9 +38,15 @@ class Display:
     """Connects in the background, and again whenever the connection is lost. Any thread may call
     it. `timeout` is the number of seconds that a call waits for poled."""
 
-    def __init__(self, address: str | None = None, *, display: str | None = None,
-                 token: str | None = None, claim: bool = False, timeout: float = 1) -> None:
-        self._address = parse_address(address or os.environ.get("POLED_ADDRESS") or "5220")
+    def __init__(self, address: str | int | os.PathLike[str] | None = None, *,
+                 display: str | None = None, token: str | None = None, claim: bool = False,
+                 timeout: float = 1) -> None:
+        if display == "*":
+            raise ValueError("display: expected one display's name; make a Display for each")
+        if isinstance(address, os.PathLike):
+            address = f"unix:{os.fspath(address)}"
+        self._address = parse_address(str(address or os.environ.get("POLED_ADDRESS") or 5220))
+        self._process = os.getpid()
         self._name, self._token, self._claim, self._timeout = display, token, claim, timeout
         self._link: Link | None = None
         self._trouble = failure("offline", "poled has not answered yet")
@@ -74,12 +80,14 @@ class Display:
 
     def request(self, cmd: str, /, **fields: Any) -> Reply:
         """Sends any other command. It is not repeated after a reconnect."""
+        if cmd == "watch":
+            raise PoledError(failure("bad_request", "the package needs its own watch"))
         patience = 30 if fields.get("wait") or cmd in ("raw", "device") else self._timeout
         return checked(self._call(self._request(cmd, fields, patience)))
 
     def close(self) -> None:
         """The screen stays as it is, unless the display was claimed."""
-        if not self._keeper.done():
+        if not self._keeper.done() and os.getpid() == self._process:
             self._call(self._close())
             self._loop.call_soon_threadsafe(self._loop.stop)
 
@@ -93,6 +101,9 @@ class Display:
         if self._keeper.done():
             work.close()
             raise ValueError("the display is closed")
+        if os.getpid() != self._process:
+            work.close()
+            raise RuntimeError("a Display's thread does not survive a fork; make it afterwards")
         return asyncio.run_coroutine_threadsafe(work, self._loop).result()
 
     # All that follows runs on the display's own thread.

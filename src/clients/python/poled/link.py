@@ -47,7 +47,9 @@ class Link:
         """Sends the request now, without the fields that are None. The future always gets a reply,
         if need be one that is made up here."""
         request = {name: value for name, value in fields.items() if value is not None}
-        line = json.dumps({**request, "cmd": cmd, "id": self._last_sent + 1}, default=str)
+        # "reply" overrules a listener whose `replies` is set for tills that never read.
+        request.update(cmd=cmd, id=self._last_sent + 1, reply=True)
+        line = json.dumps(request, default=str)
         future: asyncio.Future[Reply] = asyncio.get_running_loop().create_future()
         if self.ended.done() or self._writer.is_closing():
             future.set_result(failure("offline", "the connection to poled is lost"))
@@ -72,8 +74,12 @@ class Link:
             # poled cannot repeat the id of a request that it could not read.
             number = message.pop("id", self._last_answered + 1)
             self._last_answered = max(self._last_answered, number)
-            if future := self._waiting.pop(number, None):
-                future.set_result(message)
+            self._answer(number, message)
+
+    def _answer(self, number: int, reply: Reply) -> None:
+        future = self._waiting.pop(number, None)
+        if future and not future.cancelled():
+            future.set_result(reply)
 
     async def _read_line(self, reader: asyncio.StreamReader) -> bytes:
         try:
@@ -98,6 +104,6 @@ class Link:
             self._writer.get_extra_info("socket").setsockopt(
                 socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
         self._writer.transport.abort()
-        while self._waiting:
-            self._waiting.popitem()[1].set_result(
-                failure("disconnected", "the connection was lost before poled answered"))
+        lost = failure("disconnected", "the connection was lost before poled answered")
+        for number in sorted(self._waiting):
+            self._answer(number, lost)
