@@ -91,6 +91,30 @@ static void add_in_visual_order(struct cells *cells, const struct part *part,
 	bidi_reorder(cells, part->text, palette);
 }
 
+// The number that the character at `origin` is part of, or an empty span.
+static struct span number_around(const struct text *text, size_t origin) {
+	struct number number = {0};
+	while (number.whole.end <= origin && number_next(text, &number)) {
+	}
+	return span_holds(number.whole, origin) ? number.whole : (struct span){0};
+}
+
+// Reordering can bring together what was sent apart: "COLA 330 8" would read as 8 330. Such a gap
+// gets a second space.
+static void keep_numbers_apart(struct part *part, const struct palette *palette) {
+	struct cells visual = {0};
+	add_in_visual_order(&visual, part, palette);
+	for (size_t at = 1; at < visual.length; at++) {
+		size_t origin = visual.origins[at];
+		if (visual.items[at].ch == ' ' && unicode_is_digit(char_at(&visual, at + 1)) &&
+		    gap_needed(visual.items[at - 1].ch, &visual, at + 1) == SAFE_GAP &&
+		    span_length(number_around(part->text, origin)) == 0) {
+			cells_repeat(&part->cells, cell_from(part, origin));
+		}
+	}
+	cells_finish(&visual);
+}
+
 static size_t visual_seam_needed(const struct fitting *line) {
 	if (!line->left.may_turn && !line->right.may_turn) {
 		return seam_needed(&line->left.cells, &line->right.cells);
@@ -232,14 +256,6 @@ static void drop_repeated_currency(struct fitting *line) {
 
 // Step 4.
 
-// The number that the character at `origin` is part of, or an empty span.
-static struct span number_around(const struct text *text, size_t origin) {
-	struct number number = {0};
-	while (number.whole.end <= origin && number_next(text, &number)) {
-	}
-	return span_holds(number.whole, origin) ? number.whole : (struct span){0};
-}
-
 // Cuts `part` to at most `length` cells, but not inside a number or inside the 1/2 that ½ became.
 static void cut(struct part *part, size_t length) {
 	struct cells *cells = &part->cells;
@@ -347,6 +363,9 @@ static bool part_init(struct part *part, const struct text *text, const struct p
 	bool is_faithful = typeset(&part->cells, palette, text, warnings);
 	part->text = text;
 	part->may_turn = cells_have_right_to_left(part->cells.items, part->cells.length);
+	if (part->may_turn && !text_is_visual(text)) {
+		keep_numbers_apart(part, palette);
+	}
 	return is_faithful;
 }
 

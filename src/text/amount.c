@@ -3,7 +3,7 @@
 #include <uchar.h>
 
 // Words with a space after each.
-static const char32_t units[] = U"kg g lb lbs oz l ml cl m cm x × % @ кг г л ";
+static const char32_t units[] = U"kg g gr lb lbs oz l lt ltr ml cl m cm mm x × % @ кг г л ";
 static const char32_t sums[] =
 	U"total totale totaal totalt subtotal sum summe gesamt suma razem celkem toplam due paid "
 	U"change итого сумма σύνολο 合計 合计 总计 합계 ";
@@ -68,11 +68,11 @@ static bool has_unit(const struct text *text, const struct number *number, bool 
 }
 
 static bool is_point(uint32_t ch) {
-	return ch == '.' || ch == U'．';
+	return ch == '.' || ch == U'．' || ch == U'·' || ch == U'。';
 }
 
 static bool is_comma(uint32_t ch) {
-	return ch == ',' || ch == U'，';
+	return ch == ',' || ch == U'，' || ch == U'،';
 }
 
 static struct span currency_of(const struct number *number) {
@@ -106,7 +106,7 @@ static bool is_decimal_before_three(const struct text *text, const struct number
 static size_t find_decimal_mark(const struct text *text, const struct number *number) {
 	size_t end = number->digits.end, last = end, previous = end;
 	for (size_t at = number->digits.start; at < end; at++) {
-		if (text->chars[at] == U'€') {
+		if (unicode_is_currency(text->chars[at])) {
 			return at;
 		}
 		if (!unicode_is_digit(text->chars[at])) {
@@ -135,7 +135,7 @@ static bool has_proper_groups(const struct text *text, struct span whole_part) {
 			length++;
 			continue;
 		}
-		if (ch == '/' || ch == ':' || ch == '-' || unicode_is_letter(ch) ||
+		if (ch == '/' || ch == ':' || ch == '-' ||
 		    (length != GROUP_LENGTH && (is_last || length != GROUP_LENGTH - 1))) {
 			return false;
 		}
@@ -145,20 +145,33 @@ static bool has_proper_groups(const struct text *text, struct span whole_part) {
 	return true;
 }
 
-// In 3万円 and $5k the digits are only a part of the value, and 50¢ counts in hundredths.
+// In 1万2000, 3万円 and $5k the digits are only a part of the value, and 50¢ counts in hundredths.
 static bool is_scaled(const struct text *text, const struct number *number) {
 	struct span currency = currency_of(number), digits = number->digits;
-	bool scaled = is_listed(text, currency, U"¢ ￠ ") ||
-		      is_listed(text, (struct span){digits.end, number->whole.end}, U"k ");
-	for (size_t at = digits.start; at <= digits.end; at++) {
-		scaled |= number_is_multiplier(text_at(text, at));
+	bool scaled = span_length(currency) > 0 &&
+		      (is_listed(text, currency, U"¢ ￠ ") ||
+		       is_listed(text, (struct span){digits.end, number->whole.end}, U"k ") ||
+		       number_is_multiplier(text_at(text, digits.end)));
+	for (size_t at = digits.start; at < digits.end; at++) {
+		scaled |= unicode_is_letter(text->chars[at]);
 	}
-	return scaled && span_length(currency) > 0;
+	return scaled;
+}
+
+// The letters of 12.50Xy may be a currency that no list has, and those of 1.50L are a known unit.
+static bool has_unknown_word(const struct text *text, const struct number *number, size_t mark) {
+	struct span word = {number->digits.end, number->whole.end};
+	bool is_word = span_length(word) > 0 && word.start - mark == 1 + CENTS_LENGTH &&
+		       !is_listed(text, word, units);
+	for (size_t at = word.start; at < word.end; at++) {
+		is_word &= unicode_is_letter(text->chars[at]);
+	}
+	return is_word;
 }
 
 // "Pack 6 € 50" may be 6.50, or six for 50.
 static bool has_loose_cents(const struct text *text, size_t mark) {
-	return text_at(text, mark) == U'€' && text_at(text, mark + 1) == ' ';
+	return unicode_is_currency(text_at(text, mark)) && text_at(text, mark + 1) == ' ';
 }
 
 // The dashes of "Tea -   2.50" and "2.50 -" may be a minus or an ornament.
@@ -186,13 +199,13 @@ bool amount_read(struct amount *amount, const struct text *text, const struct nu
 					  unicode_digit_value(text->chars[at]));
 		}
 	}
-	if (is_scaled(text, number) || has_loose_cents(text, mark)) {
-		amount->is_unclear = true;
-		return true;
-	}
-	amount->is_unclear = has_loose_sign(text, number);
-	return has_proper_groups(text, (struct span){digits.start, mark}) &&
-	       !has_unit(text, number, amount->has_decimals);
+	bool has_form = has_proper_groups(text, (struct span){digits.start, mark});
+	bool is_quantity = has_unit(text, number, amount->has_decimals);
+	bool is_other_money = is_scaled(text, number) ||
+			      (amount->has_decimals && has_loose_cents(text, mark)) ||
+			      (has_form && is_quantity && has_unknown_word(text, number, mark));
+	amount->is_unclear = is_other_money || has_loose_sign(text, number);
+	return is_other_money || (has_form && !is_quantity);
 }
 
 bool amount_is_announced(const struct text *text, size_t end) {

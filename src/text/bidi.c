@@ -134,7 +134,9 @@ static bool reorder_paragraph(struct cells *cells, struct span span, const struc
 		    palette_shows(palette, mirror)) {
 			cell.ch = mirror;
 		}
-		cells->items[span.start + (size_t)place_of(&paragraph, at)] = cell;
+		size_t place = span.start + (size_t)place_of(&paragraph, at);
+		cells->items[place] = cell;
+		cells->origins[place] = paragraph.cells.origins[at];
 	}
 	bool is_right_to_left = ubidi_getParaLevel(paragraph.order) % 2;
 	ubidi_close(paragraph.order);

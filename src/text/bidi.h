@@ -6,6 +6,5 @@
 
 // Puts the cells, which were typeset from `text`, into visual order by the Unicode bidirectional
 // algorithm. It departs from that to keep each number whole and forwards, and padding in its place.
-// Returns true if the text as a whole reads from right to left. Afterwards the cells' origins mean
-// nothing.
+// Returns true if the text as a whole reads from right to left. Each cell keeps its origin.
 bool bidi_reorder(struct cells *cells, const struct text *text, const struct palette *palette);

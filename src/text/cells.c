@@ -18,6 +18,13 @@ void cells_append(struct cells *cells, const struct cells *source, size_t start)
 	}
 }
 
+void cells_repeat(struct cells *cells, size_t at) {
+	size_t count = cells->length - at;
+	cells_add(cells, CELL_BLANK, 0);
+	memmove(cells->items + at + 1, cells->items + at, count * sizeof(*cells->items));
+	memmove(cells->origins + at + 1, cells->origins + at, count * sizeof(*cells->origins));
+}
+
 void cells_remove(struct cells *cells, size_t start, size_t count) {
 	cells->length -= count;
 	size_t moved = cells->length - start;

@@ -41,6 +41,8 @@ static inline void cells_add(struct cells *cells, struct cell cell, size_t origi
 
 // Adds the cells of `source` from `start` on.
 void cells_append(struct cells *cells, const struct cells *source, size_t start);
+// Puts a copy of the cell at `at` beside it.
+void cells_repeat(struct cells *cells, size_t at);
 void cells_remove(struct cells *cells, size_t start, size_t count);
 void cells_finish(struct cells *cells);
 

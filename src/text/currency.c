@@ -35,7 +35,7 @@ static const struct word {
 	SPELLED(U"ден"),  SPELLED(U"дин"),  SPELLED(U"сом"),   SPELLED(U"сум"),  SPELLED(U"тг"),
 	SPELLED(U"dkr"),  SPELLED(U"ikr"),  SPELLED(U"nkr"),   SPELLED(U"cfpf"), SPELLED(U"fcfp"),
 	SPELLED(U"cg"),   SPELLED(U"zig"),  SPELLED(U"naf"),   SPELLED(U"afl"),  SPELLED(U"bds$"),
-	SPELLED(U"щ.д"),
+	SPELLED(U"щ.д"),  SPELLED(U"dhs"),
 
 	{U"元", "yuan"}, {U"圓", "yuan"}, {U"円", "JPY"}, {U"원", "KRW"}, {U"บาท", "THB"},
 	{U"ብር", "ETB"}, {U"रु", "Rs"}, {U"रू", "Rs"}, {U"नेरू", "NPR"}, {U"රු", "Rs"}, {U"ரூ", "Rs"},

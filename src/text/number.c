@@ -2,7 +2,6 @@
 
 #include "text/currency.h"
 
-#define CENTS_LENGTH 2
 // More letters than these before the digits are a name that ran into its price, not a B12 or an x2.
 #define PREFIX_MAX 3
 // In a script without spaces only the first letters after the digits are their unit: 3万円.
@@ -48,12 +47,18 @@ static size_t skip_digits(const struct text *text, size_t at) {
 	return at;
 }
 
-// Whether the digits that end at `at` go on. Besides the usual separators, the words for a hundred,
-// a thousand and so on join digits in East Asia: 1万2000 is 12,000.
-static bool is_joined(const struct text *text, size_t at) {
-	return (is_one_of(text_at(text, at), U".,'/:-．，\u066B\u066C") ||
-		number_is_multiplier(text_at(text, at))) &&
-	       unicode_is_digit(text_at(text, at + 1));
+// Beyond ASCII, any punctuation between digits is some country's separator: 12·50, ١٢،٥٠.
+static bool is_separator(uint32_t ch) {
+	return ch > ASCII_END ? unicode_is_punctuation(ch) : is_one_of(ch, U".,'/:-");
+}
+
+// Where the digits that end at `at` go on, or 0. East Asian prices have words between their digits:
+// 1万2000 and 1만 2000 are 12,000, and 12元5角 is 12.50.
+static size_t find_more_digits(const struct text *text, size_t at) {
+	uint32_t ch = text_at(text, at);
+	size_t next = at + 1 + (number_is_multiplier(ch) && text_at(text, at + 1) == ' ');
+	bool joins = is_separator(ch) || number_is_multiplier(ch) || is_one_of(ch, U"元圓块塊角毛");
+	return joins && unicode_is_digit(text_at(text, next)) ? next : 0;
 }
 
 // Whether a space and a group of digits stand at `at`.
@@ -67,14 +72,14 @@ static struct span currency_after(const struct text *text, size_t at) {
 	return length ? (struct span){at, at + length} : (struct span){0};
 }
 
-// French prices put the euro sign in the comma's place: 12€50, 12€ 50 or 12 € 50. In "2 €50" it
+// Some countries put the currency sign in the comma's place: 12€50, 12 € 50 or 12$50. In "2 €50" it
 // belongs to the second number.
 static size_t skip_cents(const struct text *text, size_t at) {
 	size_t sign = at + (text_at(text, at) == ' ' && text_at(text, at + 2) == ' ');
 	size_t cents = sign + 1 + (text_at(text, sign + 1) == ' '), end = cents + CENTS_LENGTH;
-	bool has_cents = text_at(text, sign) == U'€' && skip_digits(text, cents) == end &&
-			 !is_joined(text, end) && !is_group(text, end) &&
-			 span_length(currency_after(text, end)) == 0;
+	bool has_cents = unicode_is_currency(text_at(text, sign)) &&
+			 skip_digits(text, cents) == end && !find_more_digits(text, end) &&
+			 !is_group(text, end) && span_length(currency_after(text, end)) == 0;
 	return has_cents ? end : at;
 }
 
@@ -84,8 +89,8 @@ static size_t end_of_digits(const struct text *text, size_t at) {
 	while (is_group(text, at)) {
 		at += 1 + GROUP_LENGTH;
 	}
-	while (is_joined(text, at)) {
-		at = skip_digits(text, at + 1);
+	for (size_t more; (more = find_more_digits(text, at));) {
+		at = skip_digits(text, more);
 	}
 	// A number that has its decimals gets no cents: "1,20 € 50" is two numbers.
 	bool has_decimals = is_one_of(text_at(text, at - CENTS_LENGTH - 1), U".,") &&

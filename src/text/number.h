@@ -5,6 +5,7 @@
 
 // The digits in a group, as in 1 234 567.
 #define GROUP_LENGTH 3
+#define CENTS_LENGTH 2
 
 // The characters from `start` up to, but not including, `end`. An absent part is empty.
 struct span {
@@ -17,7 +18,7 @@ struct number {
 	struct span whole;
 	// Digits of any script, with the separators between them. Besides . , ' and a space before
 	// three digits, those are / : and -, so that 1/2, 12:30 and 7-19 are one number each.
-	// So are 12€50 and 1万2000.
+	// So are 12€50, 12·50 and 1万2000.
 	struct span digits;
 	struct span sign_before, sign_after; // - + ▲ or a bracket; also ./. before and CR after
 	struct span currency_before, currency_after;

@@ -286,6 +286,10 @@ bool unicode_is_numeral(uint32_t ch) {
 	return is_in(ch, U_GC_NO_MASK);
 }
 
+bool unicode_is_punctuation(uint32_t ch) {
+	return is_in(ch, U_GC_PO_MASK);
+}
+
 bool unicode_is_mark(uint32_t ch) {
 	return is_in(ch, U_GC_M_MASK);
 }

@@ -72,6 +72,8 @@ bool unicode_is_digit(uint32_t ch);
 unsigned unicode_digit_value(uint32_t digit);
 // A number in one character that is no digit: ½, ², ②.
 bool unicode_is_numeral(uint32_t ch);
+// Punctuation other than dashes, brackets and quotation marks that come in pairs.
+bool unicode_is_punctuation(uint32_t ch);
 bool unicode_is_mark(uint32_t ch);
 // A letter, or a mark such as the vowel signs of Hindi.
 bool unicode_is_letter(uint32_t ch);

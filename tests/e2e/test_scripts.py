@@ -78,6 +78,14 @@ def test_an_amount_reads_forwards_with_its_sign(store):
     assert shown(client, f"Tea {MILK} 5,00 €-") == [f"Tea 5,00 €- {back(MILK)}"]
 
 
+def test_reordering_makes_no_new_number(store):
+    client = start(store, model="dm-d110")
+    assert shown(client, f"{MILK} 330 8", f"{MILK} 5.00 - {DISCOUNT}") == [
+        f"8  330 {back(MILK)}", f"{back(DISCOUNT)} -  5.00 {back(MILK)}"]
+    assert shown(client, f"{MILK} 8 330", f"{MILK} 33 8") == [
+        f"8 330 {back(MILK)}", f"8 33 {back(MILK)}"]
+
+
 def test_padding_keeps_its_place(store):
     client = start(store, model="dm-d110")
     assert shown(client, f"   {MILK}", f"Tea {MILK}     5.00") == [

@@ -42,6 +42,8 @@ TEST(digits_go_with_their_separators) {
 	expect_numbers("{1,234.50} {1'234.50}  {1 234 567,5}");
 	expect_numbers("{1} {23}  {4} {5678} {12.99} {105.91}");
 	expect_numbers("{1/2} at {12:30}, from {7-19}.");
+	expect_numbers("{12·50} a {12。50} b {١٢،٥٠} c !{-1234$50} d {2}@{1.50}, {3}×{1.20}");
+	expect_numbers("{1만 2000원}, {1万 2000円}, {12元5角}, {12块5}, {2個}{300円}");
 	expect_numbers("{.50} and Total.....{5}");
 	expect_numbers("{١٬٢٣٤٫٥٠} {१२,३४५} {１２．５}");
 }
@@ -105,6 +107,7 @@ TEST(a_tax_letter_stays_with_the_amount) {
 TEST(cents_and_signs_of_several_characters_stay_with_the_amount) {
 	expect_fit("Total de vos achats 12 € 50", "", "Total de v 12 EUR 50");
 	expect_fit("Rabatt Kundenkarte ./. 5,00", "", "Rabatt Kund ./. 5,00");
+	expect_fit("Fresh whole milk -1234$50", "", "Fresh whole -1234$50");
 	expect_fit("Refund", "1234.50 CR", "#########");
 }
 

@@ -72,6 +72,10 @@ TEST(the_last_amount_is_shown_without_currency_or_groups) {
 		{"", "Gum $.50", "0.50"},
 		{"", "Kaffe 12,-", "12"},
 		{"", "Total 12€50", "12.50"},
+		{"", "Total 1234$50", "1234.50"},
+		{"", "Total 12·50", "12.50"},
+		{"", "المجموع ١٢،٥٠", "12.50"},
+		{"Tea 2.50", "TOTAL 12.50Dhs", "12.50"},
 		{"", "Lot 12€12.50", "12.50"},
 		{"", "المجموع|١٢٫٥٠", "12.50"},
 		{"おにぎり|120", "合計|1,360円", "1360"},
@@ -120,8 +124,9 @@ TEST(an_amount_that_does_not_fit_is_dashes) {
 
 TEST(an_amount_that_digits_alone_might_misstate_is_dashes_and_hides_earlier_ones) {
 	static const char *const unclear[] = {
-		"合計 1万2000円", "合計 1万200円", "3万円",	     "Rp 15k",	      "TOTAL 50¢",
-		"Pack 6 € 50",	  "TOTAL 5.00 -",  "Off -$   12.50", "Off -   12.50",
+		"合計 1万2000円", "合計 1万200円", "3万円",	   "Rp 15k",
+		"TOTAL 50¢",	  "Pack 6 € 50",   "TOTAL 5.00 -", "Off -$   12.50",
+		"Off -   12.50",  "12元5角",	   "1만 2000",	   "TOTAL 12.50Nfk",
 	};
 	for (size_t i = 0; i < COUNT_OF(unclear); i++) {
 		check(&(struct example){"Tea 2.50", unclear[i], "--------"}, 1, LINE_TEXT, false);

@@ -3,8 +3,6 @@
 #include "glass/cells.h"
 #include "text/number.h"
 
-#define DECIMALS 2
-
 enum split {
 	SPLIT_NONE,
 	SPLIT_PERHAPS, // "Biscuits 1" and "2.50" may be one row, or two.
@@ -32,9 +30,9 @@ static uint8_t add_tail(struct overflow *overflow, struct glass *glass, unsigned
 
 // Whether the characters before `end` are a decimal mark and its digits.
 static bool ends_in_decimals(const struct text *text, size_t end) {
-	uint32_t mark = text_at(text, end - DECIMALS - 1);
+	uint32_t mark = text_at(text, end - CENTS_LENGTH - 1);
 	return (mark == '.' || mark == ',') && unicode_is_digit(text_at(text, end - 1)) &&
-	       unicode_is_digit(text_at(text, end - DECIMALS));
+	       unicode_is_digit(text_at(text, end - CENTS_LENGTH));
 }
 
 // `edge` is where the row ends in `text`. Only the rest of one amount may lie beyond it.
@@ -53,7 +51,7 @@ static enum split find_split(const struct text *text, size_t edge) {
 		return SPLIT_NONE;
 	}
 	if (number.digits.end <= edge || (ends_in_decimals(text, number.digits.end) &&
-					  number.digits.end <= edge + DECIMALS + 1)) {
+					  number.digits.end <= edge + CENTS_LENGTH + 1)) {
 		return SPLIT_SURELY;
 	}
 	bool row_is_whole = ends_in_decimals(text, edge) || text->chars[edge] == ' ';
