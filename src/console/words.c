@@ -148,6 +148,9 @@ static void take_position(struct sentence *sentence, const struct command *comma
 	    (!field->required && !takes_rest && !could_be(field, peek(sentence)))) {
 		return;
 	}
+	if (takes_rest && (json_get(request, "left") || json_get(request, "right"))) {
+		return; // A pair has no text, so the word is the rest of an unquoted value.
+	}
 	if (takes_rest && field->items == 0) {
 		if (command->scope == SCOPE_EACH) {
 			warn_of_fields_in_text(sentence, command);
@@ -233,8 +236,14 @@ static bool take_fields(struct sentence *sentence, const struct command *command
 	if (peek(sentence)) {
 		struct buffer usage = {0};
 		help_add_usage(command, &usage);
-		error_format(error, ERROR_BAD_REQUEST, "\"%.40s\" does not belong here; usage: %s",
-			     peek(sentence), buffer_string(&usage));
+		const struct field *before =
+			named_field(command, sentence->words.items[sentence->at - 1]);
+		error_format(error, ERROR_BAD_REQUEST,
+			     "\"%.40s\" does not belong here; %susage: %s", peek(sentence),
+			     before && is_free_text(before)
+				     ? "a value with spaces needs double quotes; "
+				     : "",
+			     buffer_string(&usage));
 		buffer_finish(&usage);
 		return false;
 	}

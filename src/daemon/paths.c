@@ -38,6 +38,10 @@ bool path_prepare_folder(const char *path, struct error *error) {
 }
 
 bool path_check_folder(const char *path, struct error *error) {
+	struct stat info;
+	if (stat(path, &info) == 0 && S_ISDIR(info.st_mode)) {
+		return error_set(error, "%s is a folder; expected the name of a file", path);
+	}
 	char copy[PATH_MAX];
 	snprintf(copy, sizeof(copy), "%s", path);
 	char *folder = dirname(copy);

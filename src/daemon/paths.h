@@ -12,5 +12,6 @@ extern const char default_socket_address[];
 // Makes poled's run folder if `path` lies in it. A reboot may have removed that folder, and without
 // systemd nobody else makes it. Any other folder is the admin's to make.
 bool path_prepare_folder(const char *path, struct error *error);
-// Fails if the folder of `path` is missing and path_prepare_folder could not mend that.
+// Fails if the folder of `path` is missing and path_prepare_folder could not mend that, or if
+// `path` is a folder itself.
 bool path_check_folder(const char *path, struct error *error);

@@ -20,6 +20,7 @@ void polectl_print_usage(void) {
 	       "  polectl watch                    the screens, live\n"
 	       "  polectl print lane1 receipt.bin  a job for the printer; - is stdin\n"
 	       "  polectl ports                    this machine's serial ports\n"
+	       "  polectl identify /dev/ttyUSB0    find an unknown unit's rate and driver\n"
 	       "  polectl help [COMMAND]           all commands, or the fields of one\n"
 	       "\n"
 	       "  -c, --connect ADDRESS  PORT, HOST:PORT or a socket's path; by default\n"

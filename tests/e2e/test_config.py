@@ -208,6 +208,7 @@ def test_addresses_clash_however_they_are_spelled(store, first, second, clash):
     (LANE, r": there is no \[listen NAME\], so no till can reach poled"),
     (LANE + listener("a", "unix:none/a.sock"), ":5: address: the folder none does not exist"),
     (WEB + "[daemon]\nstate_file = none/state", ":7: state_file: the folder none does not exist"),
+    (WEB + "[daemon]\nstate_file = .", ":7: state_file: . is a folder; expected the name of a"),
     (WEB.replace("[l", "idle2 = Welcome to our little shop\n[l"), ":4: idle2: .* cut"),
     (WEB.replace("[l", "goodbye1 = This lane is closed, sorry\n[l"), ":4: goodbye1: .* cut"),
     (WEB.replace("[l", "idle1 = ☃\n[l"), ":4: idle1: ☃ is not available"),

@@ -97,6 +97,7 @@ def test_mistakes_are_explained_and_the_connection_goes_on(store):
         "brightness lane1 9": "level: expected 0 to 4, got 9",
         "brightness lane1 full": "level: expected 0 to 4",
         "clear lane1 1 now": '"now" does not belong here; usage: clear DISPLAY LINE',
+        "show lane1 left=Tea right=2,50 €": '"€" does not belong here; a value with spaces needs',
         b"show lane1 1 K\xe4se": "invalid UTF-8 (byte E4): set the terminal to UTF-8",
         "show lane1 1 " + "x " * 2000: "at most 1100 words",
     }
