@@ -28,7 +28,7 @@ static void destroy_listeners(struct listener **listeners, size_t *count) {
 	}
 }
 
-// A listener that a reload has replaced takes no new clients, but sees its receipts to their end.
+// A listener that a reload has replaced takes no new clients, but finishes what it has been sent.
 static void destroy_idle_listeners(struct service *service) {
 	for (size_t i = service->retired_listener_count; i-- > 0;) {
 		struct listener *listener = service->retired_listeners[i];

@@ -13,7 +13,6 @@
 // without a pause. A new connection waits only briefly to see whether they do.
 #define LEFTOVER_MAX (5 << 20)
 #define LEFTOVER_GAP (50 * MILLISECOND)
-#define LEFTOVER_WAIT (250 * MILLISECOND)
 
 void batch_init(struct batch *batch, struct connection *connection) {
 	*batch = (struct batch){.connection = connection, .began = NEVER};
@@ -83,7 +82,7 @@ static bool may_have_closed(const struct batch *batch, const struct peer *peer) 
 	if (!older->is_tcp || older->written_at > batch->began ||
 	    strcmp(older->peer.name, peer->name) != 0 ||
 	    older->peer.connected_at > peer->connected_at ||
-	    clock_steady() > peer->connected_at + LEFTOVER_WAIT) {
+	    clock_steady() > peer->connected_at + BATCH_CLOSE_WAIT) {
 		return false;
 	}
 	connection_read_ahead(older, LEFTOVER_MAX);
@@ -93,6 +92,11 @@ static bool may_have_closed(const struct batch *batch, const struct peer *peer) 
 
 static bool has_closed_unserved(const struct connection *older) {
 	return older->input_ended ? older->input.length > 0 : connection_peer_has_closed(older);
+}
+
+bool batch_is_left_behind(struct batch *batch) {
+	connection_read_ahead(batch->connection, LEFTOVER_MAX);
+	return has_closed_unserved(batch->connection);
 }
 
 // A client that is still connected is never waited for, or one flood would stop every till.

@@ -7,6 +7,8 @@
 
 // How soon a client that is held up should ask again.
 #define BATCH_RETRY MILLISECOND
+// How long a client waits to see whether a close follows what its host is still sending.
+#define BATCH_CLOSE_WAIT (250 * MILLISECOND)
 
 struct batch {
 	struct connection *connection;
@@ -25,6 +27,8 @@ void batch_note_served(struct batch *batch);
 // display.
 void batch_update(struct batch *batch, bool may_write);
 
+// Whether the client has closed, and not all of its requests are served.
+bool batch_is_left_behind(struct batch *batch);
 // Whether a client's requests, which have waited since `since`, must let an older batch go first.
 // `since` is NEVER for requests that have only just come.
 bool batch_holds_up(const struct listener *listener, const struct peer *peer, usec_t since);

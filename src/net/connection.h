@@ -4,6 +4,9 @@
 
 #include "net/listener.h"
 
+// A client that has taken no reply for this long is served without replies.
+#define UNREAD_PATIENCE (5 * SECOND)
+
 struct connection_ops {
 	// Called after any change: input, its end, room for output, or connection_wake. It takes
 	// from `input` what it can use.

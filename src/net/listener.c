@@ -178,12 +178,12 @@ bool listener_open(struct listener *listener, struct error *error) {
 	return true;
 }
 
-// A client that has connected may have sent a receipt and gone, and closing the socket would drop
-// that. A socket from systemd stays open, with its backlog.
+// A client that has connected may have sent a receipt or a total and gone, and closing the socket
+// would drop that. A socket from systemd stays open, with its backlog.
 static void accept_backlog(struct listener *listener) {
 	enum address_kind kind = listener->settings.address.kind;
-	bool takes_receipts = listener->settings.protocol->is_busy;
-	if (takes_receipts && (kind == ADDRESS_TCP || kind == ADDRESS_UNIX)) {
+	bool finishes_its_work = listener->settings.protocol->is_busy;
+	if (finishes_its_work && (kind == ADDRESS_TCP || kind == ADDRESS_UNIX)) {
 		for (int count = 0; count < SOMAXCONN && accept_one(listener); count++) {
 		}
 	}

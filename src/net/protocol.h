@@ -17,7 +17,7 @@ struct protocol {
 	// any clients that are not in `listener->connections`.
 	void (*start)(struct listener *listener);
 	void (*stop)(struct listener *listener);
-	// Whether a listener that a reload has replaced still has a receipt under way.
+	// Whether a listener that a reload has replaced still has a receipt or a batch under way.
 	bool (*is_busy)(struct listener *listener);
 	// Takes a client that was admitted, with its descriptor, which does not block. On a pty,
 	// the one client is the master side.

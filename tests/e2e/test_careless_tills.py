@@ -10,6 +10,7 @@ import time
 import pytest
 
 from harness import PATIENCE, display, listener, padded, wait_for
+from web import post, read_to_end
 
 each_socket = pytest.mark.parametrize("kind", ["unix", "tcp"])
 SO_ATTACH_FILTER = 26
@@ -142,17 +143,63 @@ def test_a_closed_connections_batch_does_not_overwrite_a_newer_total(store, kind
     old.socket.sendall(show("TOTAL 2.50") * count)
     old.close()
     total = show("TOTAL 42.50")
-    post = b"POST /api HTTP/1.1\r\nContent-Length: %d\r\n\r\n%s" % (len(total), total)
+    posted = post("show", lines=["TOTAL 42.50"])
     if newer == "open":
         shop.admin.ok("show", lines=["TOTAL 42.50"])
     else:
-        address, data = {"new": (shop.address, total), "http": (shop.web, post),
+        address, data = {"new": (shop.address, total), "http": (shop.web, posted),
                          "legacy": (shop.legacy, b"TOTAL 42.50")}[newer]
         till = shop.daemon.client(address)
         till.socket.sendall(data)
         till.close()
     wait_for(lambda: shop.admin.status()["counters"]["updates"] > count)
     shop.wait_lines("TOTAL 42.50")
+
+
+@each_socket
+def test_a_reload_that_edits_the_listener_lets_a_closed_batch_end(store, kind):
+    shop = Shop(store, kind, replies="none")
+    with shop.daemon.frozen():
+        till = shop.connect()
+        till.socket.sendall(show("Old") * 2000 + show("TOTAL 42.50"))
+        till.close()
+        store.config.write_text(store.config.read_text().replace("= none", "= errors"))
+        shop.admin.send("reload", reply=False)
+    shop.wait_lines("TOTAL 42.50")
+
+
+def test_an_http_till_that_never_reads_is_served_and_told(store):
+    shop, count = Shop(store), 8000
+    till = shop.daemon.client(shop.web).socket
+    till.sendall(post("show", lines=["Old"], id="x" * 1000) * count
+                 + post("show", lines=["TOTAL 42.50"]))
+    shop.wait_lines("TOTAL 42.50")
+    [trouble] = shop.troubles()
+    assert "listener web" in trouble and "does not read its replies" in trouble
+    shop.daemon.wait_log(trouble)
+    assert 0 < read_to_end(till).count(b"200 OK") < count
+    till.shutdown(socket.SHUT_WR)
+    wait_for(lambda: shop.troubles() == [])
+
+
+@pytest.mark.parametrize("count", [2, 500])
+def test_an_http_till_that_closes_without_reading_loses_no_request(store, count):
+    shop = Shop(store)
+    with shop.daemon.frozen(), socket.create_connection(shop.web) as till:
+        till.sendall(post("show", lines=["Old"]) * count + post("show", lines=["TOTAL 42.50"]))
+    shop.wait_lines("TOTAL 42.50")
+
+
+@pytest.mark.parametrize("count, spaces", [(1, 40000), (300, 0)], ids=["long", "many"])
+def test_a_closed_http_connection_does_not_overwrite_a_newer_total(store, count, spaces):
+    shop, body = Shop(store), show("TOTAL 2.50") + b" " * spaces
+    old = b"POST /api HTTP/1.1\r\nContent-Length: %d\r\n\r\n%s" % (len(body), body)
+    with shop.daemon.frozen():
+        for data in old * count, post("show", lines=["TOTAL 42.50"]):
+            with socket.create_connection(shop.web) as till:
+                till.sendall(data)
+    wait_for(lambda: shop.admin.status()["counters"]["updates"] > count)
+    assert shop.lines() == padded("TOTAL 42.50")
 
 
 @each_socket

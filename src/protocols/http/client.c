@@ -1,16 +1,20 @@
 #include "protocols/http/client.h"
 
+#include <errno.h>
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <event2/event.h>
 #include <fcntl.h>
 #include <netinet/tcp.h>
+#include <poll.h>
 #include <string.h>
 #include <sys/eventfd.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
 #include "base/log.h"
+#include "net/batch.h"
 #include "net/liveness.h"
 #include "net/room.h"
 
@@ -57,12 +61,57 @@ static void set_unparsed(struct http_client *client, size_t bytes) {
 	client->unparsed = bytes;
 }
 
+static bool has_input(const struct http_client *client) {
+	int count = 0;
+	return evbuffer_get_length(bufferevent_get_input(client->socket)) > 0 ||
+	       (ioctl(bufferevent_getfd(client->socket), FIONREAD, &count) == 0 && count > 0);
+}
+
+// evhttp reads the next request only when the reply has left, and if it cannot leave, evhttp drops
+// the requests that have come. So the reply is sent from here, and evhttp is told that it has left.
+static void pass_reply(struct http_client *client) {
+	struct evbuffer *output = bufferevent_get_output(client->socket);
+	evbuffer_unfreeze(output, 1);
+	if (evbuffer_write(output, bufferevent_getfd(client->socket)) < 0 && errno != EAGAIN &&
+	    errno != EINTR) {
+		evbuffer_drain(output, SIZE_MAX);
+	}
+	evbuffer_freeze(output, 1);
+	if (unsent_bytes(client) > 0) {
+		struct timeval patience = duration_to_timeval(UNREAD_PATIENCE);
+		event_add(client->writable, &patience);
+	} else {
+		bufferevent_trigger(client->socket, EV_WRITE, BEV_TRIG_DEFER_CALLBACKS);
+	}
+}
+
+// HTTP cannot leave a reply out, so the client gets no more at all. If it ever reads, it comes to
+// the end of the stream.
+static void stop_replying(struct http_client *client) {
+	shutdown(bufferevent_getfd(client->socket), SHUT_WR);
+	set_option(client, IPPROTO_TCP, TCP_USER_TIMEOUT, 0);
+	hub_set_trouble(
+		client->listener->hub, &client->trouble,
+		"listener %s: the client at %s does not read its replies, so they are dropped",
+		client->listener->settings.name, client->peer.name);
+	log_warning(NULL, "%s", client->trouble.text);
+}
+
+static void on_writable(evutil_socket_t fd MAYBE_UNUSED, short what, void *context) {
+	struct http_client *client = context;
+	if (!(what & EV_WRITE) && has_input(client)) {
+		stop_replying(client);
+	}
+	pass_reply(client);
+}
+
 static void on_input(struct evbuffer *input MAYBE_UNUSED, const struct evbuffer_cb_info *change,
 		     void *context) {
 	struct http_client *client = context;
 	if (change->n_added == 0 || client->phase == HTTP_DROPPED) {
 		return;
 	}
+	client->arriving_since = MIN(client->arriving_since, clock_steady());
 	set_unparsed(client, client->unparsed + change->n_added);
 	if (client->unparsed > UNPARSED_EACH_MAX) {
 		send_refusal(client, REFUSAL("413 Content Too Large", "too_large",
@@ -96,7 +145,8 @@ static void on_timer(void *context) {
 void http_client_init(struct http_client *client, struct listener *listener,
 		      struct http_shared *shared) {
 	struct loop *loop = listener->hub->loop;
-	*client = (struct http_client){.shared = shared, .listener = listener};
+	*client = (struct http_client){
+		.shared = shared, .listener = listener, .arriving_since = clock_steady()};
 	// evhttp closes the socket by itself only up to libevent 2.1.
 	client->socket = alloc_check(bufferevent_socket_new(loop->base, -1, BEV_OPT_CLOSE_ON_FREE));
 	bufferevent_incref(client->socket); // evhttp may let go of it before it is admitted.
@@ -107,7 +157,10 @@ void http_client_init(struct http_client *client, struct listener *listener,
 void http_client_finish(struct http_client *client) {
 	if (client->connection) {
 		room_leave(client->listener);
+		LIST_REMOVE(client, entry);
+		event_free(client->writable);
 	}
+	hub_clear_trouble(&client->trouble);
 	evbuffer_remove_cb(bufferevent_get_input(client->socket), on_input, client);
 	bufferevent_decref(client->socket);
 	set_unparsed(client, 0);
@@ -144,6 +197,11 @@ bool http_client_admit(struct http_client *client) {
 		return false;
 	}
 	client->connection = connection;
+	client->arriving_since = has_input(client) ? client->arriving_since : NEVER;
+	client->writable = alloc_check(event_new(client->listener->hub->loop->base,
+						 bufferevent_getfd(client->socket), EV_WRITE,
+						 on_writable, client));
+	LIST_INSERT_HEAD(&client->shared->clients, client, entry);
 	room_enter(client->listener);
 	set_option(client, IPPROTO_TCP, TCP_NODELAY, 1);
 	set_option(client, IPPROTO_TCP, TCP_USER_TIMEOUT, UNACKNOWLEDGED_MS);
@@ -153,6 +211,31 @@ bool http_client_admit(struct http_client *client) {
 
 void http_client_note_request(struct http_client *client) {
 	set_unparsed(client, evbuffer_get_length(bufferevent_get_input(client->socket)));
+	client->request_began = client->arriving_since;
+	client->arriving_since = has_input(client) ? client->arriving_since : NEVER;
+}
+
+// Over TCP a close travels behind the request, so one from the same host is briefly waited for even
+// if it seems to be open. Otherwise an open one is not, or one flood would stop every till.
+static bool goes_before(const struct http_client *older, const struct http_client *client) {
+	if (older == client || older->arriving_since >= client->request_began ||
+	    older->phase != HTTP_READING || unsent_bytes(older) > 0) {
+		return false;
+	}
+	struct pollfd closed = {.fd = bufferevent_getfd(older->socket), .events = POLLRDHUP};
+	return (strcmp(older->peer.name, client->peer.name) == 0 &&
+		clock_steady() < older->arriving_since + BATCH_CLOSE_WAIT) ||
+	       poll(&closed, 1, 0) > 0;
+}
+
+bool http_client_is_behind(const struct http_client *client) {
+	const struct http_client *other;
+	LIST_FOREACH(other, &client->shared->clients, entry) {
+		if (goes_before(other, client)) {
+			return true;
+		}
+	}
+	return false;
 }
 
 // evhttp stops reading while a reply is due, so it would not see the client leave. What arrives
@@ -175,8 +258,9 @@ void http_client_enter(struct http_client *client, enum http_phase phase) {
 	case HTTP_READING:
 		// A client that has shut its sending side is still owed the whole reply. evhttp
 		// reads on when that has gone.
-		bufferevent_disable(client->socket, EV_READ);
+		bufferevent_disable(client->socket, EV_READ | EV_WRITE);
 		timer_set(&client->timer, clock_steady() + IDLE_TIME);
+		pass_reply(client);
 		break;
 	case HTTP_QUEUED:
 		bufferevent_disable(client->socket, EV_READ);

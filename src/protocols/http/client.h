@@ -1,5 +1,6 @@
 // One HTTP connection. It adds what evhttp lacks: admission, a limit on a request's total time
-// and on the memory that unfinished requests hold, and noticing that a waiting client has gone.
+// and on the memory that unfinished requests hold, noticing that a waiting client has gone, and
+// serving all the requests of one that takes no replies.
 #pragma once
 
 #include <event2/http.h>
@@ -21,7 +22,8 @@ enum http_phase {
 
 // What the clients of one listener have in common.
 struct http_shared {
-	size_t unparsed;       // The sum of their `unparsed`.
+	size_t unparsed; // The sum of their `unparsed`.
+	LIST_HEAD(, http_client) clients;
 	struct bridge *bridge; // NULL without `compat = bridge`.
 };
 
@@ -34,7 +36,13 @@ struct http_client {
 	struct peer peer;
 	enum http_phase phase;
 	struct timer timer;
-	size_t unparsed;      // The bytes that have come since the last whole request.
+	size_t unparsed; // The bytes that have come since the last whole request.
+	// Since when it has had bytes that are not served, or NEVER. The second is what the first
+	// was when its latest request had come.
+	usec_t arriving_since, request_began;
+	struct event *writable; // It is pending while a reply waits for room.
+	struct hub_trouble trouble;
+	LIST_ENTRY(http_client) entry;
 	bool had_right_token; // That gives no access, but it assures a place in a full queue.
 };
 
@@ -47,7 +55,9 @@ bool http_client_admit(struct http_client *client);
 
 // Call it when a whole request has come.
 void http_client_note_request(struct http_client *client);
-// It is safe at any time.
+// Whether that request must wait for one that another client began to send earlier.
+bool http_client_is_behind(const struct http_client *client);
+// It is safe at any time. HTTP_READING sends the reply that evhttp has just been given.
 void http_client_enter(struct http_client *client, enum http_phase phase);
 // Answers `request` with a reply that has no end.
 void http_client_open_stream(struct http_client *client, struct evhttp_request *request);

@@ -17,15 +17,25 @@ struct queued_request {
 	TAILQ_ENTRY(queued_request) entry;
 };
 
+// When its token may be tried, or 0 if it has none to try.
+static usec_t attempt_at(const struct exchange *exchange) {
+	const struct http_client *client = exchange->client;
+	return guard_has_untried_token(exchange)
+		       ? policy_next_attempt(&client->listener->policy, client->peer.name)
+		       : 0;
+}
+
 // Returns 0 if the request may be served now, and otherwise when to look again.
 static usec_t held_until(const struct queued_request *request, usec_t now) {
 	const struct http_client *client = request->exchange->client;
 	const struct listener *listener = client->listener;
-	usec_t attempt = policy_next_attempt(&listener->policy, client->peer.name);
-	if (guard_has_untried_token(request->exchange) && attempt > now) {
+	usec_t attempt = attempt_at(request->exchange);
+	if (attempt > now) {
 		return attempt;
 	}
-	return batch_holds_up(listener, &client->peer, request->since) ? now + BATCH_RETRY : 0;
+	bool is_behind = batch_holds_up(listener, &client->peer, request->since) ||
+			 http_client_is_behind(client);
+	return is_behind ? now + BATCH_RETRY : 0;
 }
 
 static void serve_due(void *context) {
@@ -79,6 +89,20 @@ static bool is_full_for(const struct http_queue *queue, const char *peer) {
 	return false;
 }
 
+// A request goes before those that have waited for it, but never into the line for a token's trial.
+static void insert(struct http_queue *queue, struct queued_request *request) {
+	usec_t began = request->exchange->client->request_began;
+	struct queued_request *later = TAILQ_FIRST(&queue->requests);
+	while (later && later->exchange->client->request_began <= began) {
+		later = TAILQ_NEXT(later, entry);
+	}
+	if (later && attempt_at(request->exchange) <= request->since) {
+		TAILQ_INSERT_BEFORE(later, request, entry);
+	} else {
+		TAILQ_INSERT_TAIL(&queue->requests, request, entry);
+	}
+}
+
 // The refusal must not depend on whether the token is right, or it would answer a guess at once.
 void http_queue_add(struct http_queue *queue, struct exchange *exchange) {
 	if (!exchange->client->had_right_token && guard_has_untried_token(exchange) &&
@@ -90,7 +114,7 @@ void http_queue_add(struct http_queue *queue, struct exchange *exchange) {
 	}
 	struct queued_request *request = alloc_zeroed(sizeof(*request));
 	*request = (struct queued_request){.exchange = exchange, .since = clock_steady()};
-	TAILQ_INSERT_TAIL(&queue->requests, request, entry);
+	insert(queue, request);
 	http_client_enter(exchange->client, HTTP_QUEUED);
 	serve_due(queue);
 }

@@ -1,6 +1,6 @@
 // Requests that have arrived whole but must not be served yet: a wrong token has just come from
-// their address, or an older batch must go first. They keep their order, and are served even if
-// their client leaves meanwhile.
+// their address, or an older request or batch must go first. They keep their order, and are served
+// even if their client leaves meanwhile.
 #pragma once
 
 #include "protocols/http/exchange.h"

@@ -160,11 +160,25 @@ static void serve(struct listener *listener, int fd) {
 	lines_serve(listener, fd, listener->policy.token ? ACCESS_NONE : listener->policy.access);
 }
 
+// A till that has closed will not send its total again. One that stays sees its connection end.
+static bool is_busy(struct listener *listener) {
+	struct connection *connection;
+	LIST_FOREACH(connection, &listener->connections, entry) {
+		struct client *client = CONTAINER_OF(connection, struct client, connection);
+		if (client->session.access >= ACCESS_WRITE && !client->session.has_quit &&
+		    !connection->closing && batch_is_left_behind(&client->batch)) {
+			return true;
+		}
+	}
+	return false;
+}
+
 const struct protocol protocol_json = {
 	.name = "json",
 	.needs = ACCESS_READ,
 	.takes_tokens = true,
 	.serve = serve,
+	.is_busy = is_busy,
 	.busy_reply = "{\"ok\":false,\"error\":{\"code\":\"busy\",\"message\":\"max_clients is "
 		      "reached\"}}\n",
 };

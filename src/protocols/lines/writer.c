@@ -4,7 +4,6 @@
 
 #include "base/log.h"
 
-#define UNREAD_PATIENCE (5 * SECOND)
 // A watcher with this much unread is disconnected.
 #define EVENTS_UNREAD_MAX (1 << 20)
 
