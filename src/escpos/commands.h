@@ -12,10 +12,10 @@
 enum escpos_role {
 	ESCPOS_PRINTS, // It prints something, or changes how the rest is printed.
 	ESCPOS_RESETS,
-	ESCPOS_SELECTS, // It chooses between the printer and the display.
-	ESCPOS_FEEDS,	// A line end or a NUL, such as often trails a receipt.
-	ESCPOS_ASKS,	// A status request, which the printer answers.
-	ESCPOS_KICKS,	// It opens the cash drawer.
+	ESCPOS_STEERS, // It selects a device, or steers the printer's reports and its recovery.
+	ESCPOS_FEEDS,  // A line end or a NUL, such as often trails a receipt.
+	ESCPOS_ASKS,   // A status request, which the printer answers.
+	ESCPOS_KICKS,  // It opens the cash drawer.
 	ESCPOS_CUTS,
 };
 

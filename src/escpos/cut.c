@@ -25,8 +25,11 @@ struct escpos_cut escpos_cut_at(struct escpos_scanner scanner, const uint8_t *da
 	while (end < length && escpos_in_head(&scanner)) {
 		escpos_scan(&scanner, data[end++]);
 	}
-	// Any other command that runs past the end is more likely not ESC/POS at all.
-	if (!scanner.size.is_image && !ends_within(scanner, data + end, length - end)) {
+	// A command that runs past the end is more likely not ESC/POS at all, unless it is an
+	// image, or its head is whole and nothing unknown came before it.
+	bool is_certain =
+		scanner.size.is_image || (!scanner.is_guessing && !escpos_in_head(&scanner));
+	if (!is_certain && !ends_within(scanner, data + end, length - end)) {
 		return (struct escpos_cut){.end = sent};
 	}
 	size_t owed = count_owed(scanner);

@@ -49,7 +49,7 @@ bool escpos_split(struct escpos_splitter *splitter, const uint8_t *data, size_t 
 }
 
 bool escpos_only_polls(const struct escpos_splitter *splitter) {
-	unsigned roles = splitter->roles & ~(BIT(ESCPOS_SELECTS) | BIT(ESCPOS_RESETS));
+	unsigned roles = splitter->roles & ~(BIT(ESCPOS_STEERS) | BIT(ESCPOS_RESETS));
 	return roles == BIT(ESCPOS_ASKS) && !escpos_is_receipt(splitter) &&
 	       !escpos_in_command(&splitter->scanner);
 }

@@ -158,6 +158,10 @@ static void cut_job(struct feed *feed) {
 	struct escpos_splitter *splitter = &feed->splitter;
 	struct buffer data = {0};
 	usec_t now = clock_steady(), timeout = feed->settings.job_timeout;
+	if (escpos_in_command(&splitter->scanner) && !splitter->scanner.is_guessing) {
+		log_warning(NULL, "a job from %s ends inside a printer command",
+			    feed->session->peer);
+	}
 	escpos_end(splitter);
 	buffer_add(&data, feed->bytes.data, splitter->length);
 	buffer_drop(&feed->bytes, splitter->length);
@@ -187,7 +191,7 @@ static void cut_job(struct feed *feed) {
 // When silence ends the job that is growing.
 static usec_t job_ends_at(const struct feed *feed) {
 	if (feed_is_in_image(feed)) {
-		return feed->settings.is_exclusive ? NEVER : feed->heard_at + IMAGE_SILENCE;
+		return feed->settings.is_exclusive ? NEVER : feed->heard_at + feed->image_silence;
 	}
 	const struct escpos_scanner *scanner = &feed->splitter.scanner;
 	if (escpos_in_command(scanner) && !scanner->is_guessing) {
@@ -304,6 +308,7 @@ void feed_take_over(struct feed *feed, struct feed *old) {
 
 void feed_add(struct feed *feed, const uint8_t *bytes, size_t length) {
 	feed->heard_at = clock_steady();
+	feed->image_silence = IMAGE_SILENCE;
 	if (!feed->overflowed && !feed->has_failed) {
 		buffer_add(&feed->bytes, bytes, length);
 	}
@@ -320,6 +325,11 @@ void feed_add(struct feed *feed, const uint8_t *bytes, size_t length) {
 
 void feed_flush(struct feed *feed) {
 	feed->ending = MAX(feed->ending, FEED_ENDS_JOB);
+	advance(feed);
+}
+
+void feed_note_hangup(struct feed *feed) {
+	feed->image_silence = SILENCE;
 	advance(feed);
 }
 

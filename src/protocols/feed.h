@@ -35,6 +35,7 @@ struct feed {
 	struct buffer bytes; // What has come and is not in a job yet.
 	struct escpos_splitter splitter;
 	usec_t heard_at;
+	usec_t image_silence; // This much of it gives up an image, unless the stream is exclusive.
 	enum feed_ending ending;
 	bool overflowed; // The rest of a job that was too large is being dropped.
 
@@ -63,6 +64,9 @@ void feed_add(struct feed *feed, const uint8_t *bytes, size_t length);
 void feed_flush(struct feed *feed);
 // Does the same, and frees the printer for other senders.
 void feed_close(struct feed *feed);
+// The sender has closed in the middle of a receipt. It may reconnect and go on, but if it has died,
+// its successor's screen must not be taken for the rest of an image.
+void feed_note_hangup(struct feed *feed);
 
 // Whether the latest byte was inside an image, so that the next is a dot whatever it looks like.
 bool feed_is_in_image(const struct feed *feed);

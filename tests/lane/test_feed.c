@@ -341,6 +341,53 @@ TEST(a_cut_that_is_a_longer_command_on_a_star_printer_ends_a_job_only_before_a_p
 	close_shop();
 }
 
+TEST(a_barcode_that_its_sender_left_unfinished_does_not_swallow_the_next_receipt) {
+	// GS ( k announces 40 bytes and has 8.
+	struct buffer paper = {0};
+	BUFFER_ADD(&paper, 0x1d, '(', 'k', 40, 0, '1', 'P', '0', 'h', 't', 't', 'p', ':');
+	open_shop(EPSON);
+	feed_add(&a.feed, paper.data, paper.length);
+	feed_close(&a.feed);
+	say(&b, "Tea\n" CUT);
+	buffer_add(&paper, (const uint8_t[32]){0}, 32);
+	buffer_add_string(&paper, "Tea\n" CUT);
+	assert_paper(&paper);
+	buffer_finish(&paper);
+	close_shop();
+}
+
+TEST(a_legacy_till_that_hangs_up_inside_an_image_has_half_a_second_to_go_on) {
+	struct buffer image = {0};
+	add_image(&image, 2);
+	open_shop(EPSON);
+	a.feed.settings.is_exclusive = false;
+	feed_add(&a.feed, image.data, 20);
+	feed_note_hangup(&a.feed);
+	fake_time_pass(400 * MILLISECOND);
+	feed_add(&a.feed, image.data + 20, 20);
+	fake_time_pass(2 * SECOND);
+	assert_true(feed_is_in_image(&a.feed));
+	feed_add(&a.feed, image.data + 40, 20);
+	feed_note_hangup(&a.feed);
+	fake_time_pass(600 * MILLISECOND);
+	assert_false(feed_is_in_image(&a.feed));
+	buffer_finish(&image);
+	close_shop();
+}
+
+TEST(a_poller_that_also_steers_the_printers_reports_holds_nothing) {
+	static const char *const polls[] = {"\x1d"
+					    "a\xff" POLL,
+					    "\x10\x05\x01" POLL, "\x10\x14\x07\x01"};
+	for (size_t i = 0; i < COUNT_OF(polls); i++) {
+		open_shop(EPSON);
+		say(&a, polls[i]);
+		say(&b, "Tea\n" CUT);
+		assert_non_null(strstr(paper_after(300 * MILLISECOND), "Tea\n"));
+		close_shop();
+	}
+}
+
 TEST(a_command_that_comes_in_two_halves_is_not_parted) {
 	open_shop(EPSON);
 	say(&a, "Tea\n\x1dk\x49\x05{B1");
@@ -579,6 +626,11 @@ int main(void) {
 		cmocka_unit_test(a_sender_may_wrap_each_of_its_receipts_in_the_select_codes),
 		cmocka_unit_test(
 			a_cut_that_is_a_longer_command_on_a_star_printer_ends_a_job_only_before_a_pause),
+		cmocka_unit_test(
+			a_barcode_that_its_sender_left_unfinished_does_not_swallow_the_next_receipt),
+		cmocka_unit_test(
+			a_legacy_till_that_hangs_up_inside_an_image_has_half_a_second_to_go_on),
+		cmocka_unit_test(a_poller_that_also_steers_the_printers_reports_holds_nothing),
 		cmocka_unit_test(a_command_that_comes_in_two_halves_is_not_parted),
 		cmocka_unit_test(a_cut_image_is_padded_while_the_line_is_idle_and_updates_go_first),
 		cmocka_unit_test(a_stop_waits_for_the_padding),

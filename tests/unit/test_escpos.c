@@ -189,9 +189,12 @@ TEST(a_cut_among_stored_images_owes_the_rest_and_an_empty_size_for_each_other_on
 	assert_int_equal(cut_after(data_of(logos), logos.length, 16).owed, 16 + 4);
 }
 
-TEST(a_receipt_that_stops_short_owes_only_for_an_image) {
+TEST(a_receipt_that_stops_short_owes_only_if_it_is_surely_in_a_command) {
 	assert_cut(DOTS + 1, DOTS + 1, DOTS + 1, 3);
-	assert_cut(CODE + 9, CODE + 9, CODE + 9, 0);
+	assert_cut(CODE + 9, CODE + 9, CODE + 9, 2);
+	assert_cut(CODE + 4, CODE + 4, CODE + 4, 0);
+	struct bytes star = BYTES("\x1b*rA\x1d(k\x06\x00..");
+	assert_int_equal(cut_after(data_of(star), star.length, star.length).owed, 0);
 }
 
 TEST(the_scanner_places_each_byte) {
@@ -241,7 +244,7 @@ int main(void) {
 			a_cut_among_stored_images_owes_the_rest_and_an_empty_size_for_each_other_one),
 		cmocka_unit_test(a_cut_between_commands_owes_nothing),
 		cmocka_unit_test(a_cut_finishes_a_head_and_owes_the_rest),
-		cmocka_unit_test(a_receipt_that_stops_short_owes_only_for_an_image),
+		cmocka_unit_test(a_receipt_that_stops_short_owes_only_if_it_is_surely_in_a_command),
 		cmocka_unit_test(the_scanner_places_each_byte),
 		cmocka_unit_test(the_largest_sizes_do_not_wrap),
 	};

@@ -98,7 +98,9 @@ static void destroy(struct connection *connection) {
 	if (legacy->speaker == connection) {
 		legacy->speaker = NULL;
 		// A till that reconnects for every write may go on with its receipt.
-		if (!legacy->is_printing) {
+		if (legacy->is_printing) {
+			feed_note_hangup(&legacy->feed);
+		} else {
 			feed_close(&legacy->feed);
 		}
 	}
