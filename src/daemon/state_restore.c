@@ -183,6 +183,9 @@ static void restore_display(struct restoration *restoration, const char *name,
 				    json_get_string(request, "cmd"), error.message);
 		}
 	}
+	if (display) {
+		display_scene(display)->restored_revision = display_scene(display)->revision;
+	}
 	if (updated) {
 		display_scene(display)->last_update = MIN(updated, restoration->now);
 	}

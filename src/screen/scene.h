@@ -21,6 +21,7 @@ struct scene {
 	usec_t message_until[ROWS_MAX]; // 0 for a row with no timed message
 	usec_t last_update;
 	uint64_t revision; // names the main screen that a client last set; 0 once it is gone
+	uint64_t restored_revision; // that of the main screen that came from the state file
 	struct glyphs glyphs;
 	// The visible lines, typeset. They are made anew when `stale` is set. It stays set while a
 	// word is postponed.

@@ -27,6 +27,16 @@ def test_dolibarrs_forty_units_are_a_whole_screen(store):
     wait_for(lambda: site.lines()[1] == "TOTAL           2.50", site.lines)
 
 
+@pytest.mark.parametrize("left_behind", [b"\x1b=\x01Rec", b"\x1f$", b"\x1f\x02"],
+                         ids=["the printer selected", "half a command", "scrolling"])
+def test_a_whole_screen_does_not_depend_on_what_came_before(store, left_behind):
+    site = Site(store, compat="bridge")
+    till, rows = WebSocket(site, PATH), ["Tea             2.50", "TOTAL          12.40"]
+    till.write(left_behind, BINARY)
+    till.write("".join(rows).encode())
+    wait_lines(site, *rows)
+
+
 def test_an_amount_stays_whole_where_its_sign_must_be_spelled(store):
     site = Site(store, display("sim", "aedex", baud=115200), compat="bridge")
     WebSocket(site, PATH).write("Total TTC 1 234,56 €".ljust(40).encode())

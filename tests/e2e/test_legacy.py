@@ -3,10 +3,8 @@
 import fcntl
 import random
 import select
-import signal
 import termios
 import time
-from contextlib import contextmanager
 
 import pytest
 
@@ -19,16 +17,6 @@ UNICENTA_START = bytes.fromhex("1B 40 1B 3D 02 1B 74 13 1F 43 00 0C 0B")
 FLOREANT_START = bytes.fromhex("1B 28 74 03 00 01 01 00")
 PRINTER, DISPLAY = b"\x1b=\x01", b"\x1b=\x02"
 TOTAL = "TOTAL          12.40"
-
-
-@contextmanager
-def frozen(daemon):
-    """What is sent meanwhile, it finds all at once."""
-    daemon.process.send_signal(signal.SIGSTOP)
-    try:
-        yield
-    finally:
-        daemon.process.send_signal(signal.SIGCONT)
 
 
 def unicenta(top="", bottom=""):
@@ -200,7 +188,7 @@ def test_the_sender_may_close_and_reopen_at_any_byte(store, kind):
 
 def test_bytes_keep_their_order_across_connections(store):
     lane = Lane(store, "epson", "pd3000", "tcp")
-    with frozen(lane.daemon):
+    with lane.daemon.frozen():
         lane.send(unicenta("First") * 800, b"\x0cSec", b"ond")
     wait_for(lambda: lane.client.status()["counters"]["updates"]
              and lane.client.ok("status")["clients"] == 1)
@@ -284,8 +272,10 @@ def test_what_a_claim_kept_out_comes_with_the_next_screen(store):
     lane.daemon.wait_log("is claimed")
     assert lane.client.ok("read")["lines"] == padded()
     lane.client.ok("release")
+    assert "is kept out" in lane.client.ok("status")["troubles"][0]
     lane.send(unicenta("Let in"))
     lane.sim.wait(lines=padded("Let in"), brightness=1)
+    assert "troubles" not in lane.client.ok("status")
 
 
 def printer_lane(store, driver, kind="pty", access="print"):

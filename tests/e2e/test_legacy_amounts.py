@@ -4,6 +4,7 @@ import pytest
 
 from harness import padded, wait_for
 from legacy import Lane
+from saved_state import wait_saved
 
 TOTAL = "TOTAL          12.40"
 
@@ -76,6 +77,23 @@ def test_a_reload_keeps_the_cells_and_the_page(store, kind):
     reload_with(lane, store, "access = print")
     lane.send(b"\b\b75 \xd5")
     lane.wait_lines("Tea 2.75 €")
+
+
+@pytest.mark.parametrize("how", ["kill", "stop"])
+@pytest.mark.parametrize("data, lines", [(b"\x1f$\x09\x025", ["Tea", "TOTAL 115.50"]),
+                                         (b"\x1b@Milk", ["Milk"])], ids=["one digit", "a reset"])
+def test_after_a_restart_a_till_writes_on_the_screen_that_came_back(store, how, data, lines):
+    lane = Lane(store, "epson", "pd3000", "tcp")
+    store.config.write_text(f"[daemon]\nstate_file = {store.folder}/state\n"
+                            + store.config.read_text())
+    lane.client.ok("reload")
+    lane.send(b"Tea\r\nTOTAL 112.50")
+    lane.wait_lines("Tea", "TOTAL 112.50")
+    wait_saved(store.folder / "state")
+    getattr(lane.daemon, how)()
+    store.start().wait_log("restored the screens")
+    lane.send(data)
+    lane.wait_lines(*lines)
 
 
 def test_a_reset_after_a_reload_takes_the_total_down(store):

@@ -10,8 +10,9 @@
 #include "protocols/http/upgrade.h"
 #include "protocols/legacy/screen.h"
 
-// Epson's commands, which are what the bridge's screen reads.
-static const uint8_t clear[] = {0x0c};
+// Epson's commands, which are what the bridge's screen reads. The first selects the display,
+// chooses the mode that does not scroll, and clears, whatever an earlier client has left behind.
+static const uint8_t start_afresh[] = {0x1b, '=', 2, 0x1f, 0x01, 0x0c};
 static const uint8_t go_to_second_row[] = {0x1f, 0x24, 1, 2};
 
 struct bridge {
@@ -94,7 +95,8 @@ static void feed_text(struct legacy_screen *screen, const struct buffer *text) {
 		legacy_screen_feed_utf8(screen, text->data, text->length);
 		return;
 	}
-	legacy_screen_feed(screen, clear, sizeof(clear));
+	legacy_screen_flush(screen);
+	legacy_screen_feed(screen, start_afresh, sizeof(start_afresh));
 	legacy_screen_feed_utf8(screen, text->data, second_row);
 	legacy_screen_feed(screen, go_to_second_row, sizeof(go_to_second_row));
 	legacy_screen_feed_utf8(screen, text->data + second_row, text->length - second_row);

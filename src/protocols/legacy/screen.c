@@ -28,6 +28,7 @@ struct legacy_screen {
 	struct session session;
 	struct legacy_terminal *terminal;
 	bool is_printing;
+	bool has_begun; // The terminal has had bytes.
 
 	// `drawn` is the latest of the two drafts. The other is scratch space for the next.
 	struct picture shown, drafts[2], *drawn;
@@ -35,7 +36,8 @@ struct legacy_screen {
 	usec_t changed_at; // When `drawn` first changed since it was shown, or NEVER.
 	usec_t settles_at;
 	struct timer settle, silence;
-	bool kept_out; // Another client's claim refused the latest screen.
+	struct hub_trouble
+		kept_out; // Set while another client's claim has refused the latest screen.
 	struct hint utf8_hint, wrap_hint;
 };
 
@@ -61,11 +63,14 @@ void legacy_screen_publish(struct legacy_screen *screen) {
 	struct error claim;
 	bool kept_out = !mirror_send(&screen->session, &screen->shown, screen->drawn,
 				     screen->stated, &claim);
-	if (kept_out && !screen->kept_out) {
-		log_warning(NULL, "listener %s is kept out: %s", screen->settings->name,
-			    claim.message);
+	if (!kept_out) {
+		hub_clear_trouble(&screen->kept_out);
+	} else if (!screen->kept_out.text) {
+		hub_set_trouble(screen->session.hub, &screen->kept_out,
+				"listener %s is kept out: %s", screen->settings->name,
+				claim.message);
+		log_warning(NULL, "%s", screen->kept_out.text);
 	}
-	screen->kept_out = kept_out;
 	// What was refused goes with the till's next screen.
 	screen->stated = kept_out ? screen->stated | STATED_ROWS : 0;
 	if (!kept_out) {
@@ -148,17 +153,45 @@ static void schedule_publish(struct legacy_screen *screen) {
 	}
 }
 
-static void on_silence(void *context) {
-	struct legacy_screen *screen = context;
+void legacy_screen_flush(struct legacy_screen *screen) {
 	legacy_terminal_flush(screen->terminal);
 	schedule_publish(screen);
+}
+
+static void on_silence(void *context) {
+	legacy_screen_flush(context);
 }
 
 static bool in_image(const struct legacy_screen *screen) {
 	return screen->hooks.in_image && screen->hooks.in_image(screen->hooks.context);
 }
 
+// A till does not notice a restart of poled, and may go on by rewriting one digit of its total.
+static void take_up_restored_screen(struct legacy_screen *screen) {
+	const struct hub *hub = screen->session.hub;
+	for (size_t i = 0; i < hub->display_count; i++) {
+		const struct scene *scene = display_scene(hub->displays[i]);
+		if (!scene->revision || scene->revision != scene->restored_revision ||
+		    !policy_reaches(screen->session.policy, display_name(hub->displays[i]))) {
+			continue;
+		}
+		for (unsigned row = 0; row < ROWS_MAX; row++) {
+			if (scene->main.lines[row].kind == LINE_TEXT) {
+				legacy_terminal_preset_row(screen->terminal, row,
+							   &scene->main.lines[row].text);
+			}
+		}
+		legacy_terminal_take_picture(screen->terminal, screen->drawn);
+		screen->shown = *screen->drawn;
+		return;
+	}
+}
+
 static void feed(struct legacy_screen *screen, const uint8_t *bytes, size_t length, bool is_utf8) {
+	if (!screen->has_begun) {
+		screen->has_begun = true;
+		take_up_restored_screen(screen);
+	}
 	for (size_t i = 0; i < length; i++) {
 		// A real unit would obey a select code that happens to be among a logo's dots.
 		if (in_image(screen)) {
@@ -209,6 +242,7 @@ bool legacy_screen_take_over(struct legacy_screen *screen, struct legacy_screen 
 		return false;
 	}
 	screen->is_printing = old->is_printing;
+	screen->has_begun = old->has_begun;
 	screen->stated = old->stated;
 	screen->shown = old->shown;
 	legacy_terminal_take_picture(screen->terminal, screen->drawn);
@@ -218,6 +252,7 @@ bool legacy_screen_take_over(struct legacy_screen *screen, struct legacy_screen 
 
 void legacy_screen_destroy(struct legacy_screen *screen) {
 	legacy_screen_publish(screen);
+	hub_clear_trouble(&screen->kept_out);
 	hub_clear_trouble(&screen->utf8_hint.trouble);
 	hub_clear_trouble(&screen->wrap_hint.trouble);
 	timer_finish(&screen->settle);

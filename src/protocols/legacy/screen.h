@@ -35,5 +35,7 @@ bool legacy_screen_take_over(struct legacy_screen *screen, struct legacy_screen 
 void legacy_screen_feed(struct legacy_screen *screen, const uint8_t *bytes, size_t length);
 // The same, but the text among these bytes is UTF-8, whatever `encoding` says.
 void legacy_screen_feed_utf8(struct legacy_screen *screen, const uint8_t *bytes, size_t length);
+// Forgets half a command.
+void legacy_screen_flush(struct legacy_screen *screen);
 // Sends the update now, if one is waiting. A hook may call it.
 void legacy_screen_publish(struct legacy_screen *screen);

@@ -89,6 +89,20 @@ bool legacy_terminal_take_over(struct legacy_terminal *terminal,
 	return true;
 }
 
+void legacy_terminal_preset_row(struct legacy_terminal *terminal, unsigned row,
+				const struct text *text) {
+	struct glass *glass = &terminal->controller.glass;
+	size_t start = text_is_visual(text) ? 1 : 0;
+	if (row >= glass->rows || text->length - start > glass->columns) {
+		return;
+	}
+	for (size_t at = start; at < text->length; at++) {
+		// A code above ASCII says that the text is in the order of the glass.
+		glass->cells[row][at - start] =
+			(struct glass_cell){text->chars[at], .code = start ? UINT8_MAX : 0};
+	}
+}
+
 // Tills often send "1" where the manual says 01.
 static void take_digit(unsigned *number) {
 	*number -= *number >= '0' && *number <= '9' ? '0' : 0;

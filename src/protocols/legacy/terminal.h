@@ -4,6 +4,7 @@
 
 #include "net/legacy_unit.h"
 #include "protocols/legacy/picture.h"
+#include "text/unicode.h"
 
 // All are needed.
 struct legacy_terminal_hooks {
@@ -25,6 +26,10 @@ struct legacy_terminal *legacy_terminal_create(const char *set, const struct leg
 void legacy_terminal_destroy(struct legacy_terminal *terminal);
 // As legacy_screen_take_over.
 bool legacy_terminal_take_over(struct legacy_terminal *terminal, const struct legacy_terminal *old);
+
+// Puts a text into a blank row, as if the till had written it. One that is too long is left out.
+void legacy_terminal_preset_row(struct legacy_terminal *terminal, unsigned row,
+				const struct text *text);
 
 // With `is_utf8`, text is UTF-8 whatever the unit's encoding is.
 void legacy_terminal_put(struct legacy_terminal *terminal, uint8_t byte, bool is_utf8);
