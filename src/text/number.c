@@ -49,7 +49,7 @@ static size_t skip_digits(const struct text *text, size_t at) {
 
 // Beyond ASCII, any punctuation between digits is some country's separator: 12·50, ١٢،٥٠.
 static bool is_separator(uint32_t ch) {
-	return ch > ASCII_END ? unicode_is_punctuation(ch) : is_one_of(ch, U".,'/:-");
+	return is_one_of(ch, U".,'`´/:-") || (ch > ASCII_END && unicode_is_punctuation(ch));
 }
 
 // Where the digits that end at `at` go on, or 0. East Asian prices have words between their digits:
@@ -77,9 +77,9 @@ static struct span currency_after(const struct text *text, size_t at) {
 static size_t skip_cents(const struct text *text, size_t at) {
 	size_t sign = at + (text_at(text, at) == ' ' && text_at(text, at + 2) == ' ');
 	size_t cents = sign + 1 + (text_at(text, sign + 1) == ' '), end = cents + CENTS_LENGTH;
-	bool has_cents = unicode_is_currency(text_at(text, sign)) &&
-			 skip_digits(text, cents) == end && !find_more_digits(text, end) &&
-			 !is_group(text, end) && span_length(currency_after(text, end)) == 0;
+	bool has_cents = currency_length(text, sign) == 1 && skip_digits(text, cents) == end &&
+			 !find_more_digits(text, end) && !is_group(text, end) &&
+			 span_length(currency_after(text, end)) == 0;
 	return has_cents ? end : at;
 }
 

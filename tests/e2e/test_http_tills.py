@@ -197,6 +197,7 @@ def test_a_sale_in_odoo_18(store):
     assert order(site, TEA_AND_CAKE[1:]) == padded("", total)
     assert order(site, [order_line("Bag", "Free", True)]) == ["Bag             Free", total]
     assert order(site, [order_line("Menu", "", True)]) == padded("Menu", total)
+    assert order(site, [order_line(False, "Free", True)]) == [f"{'Free':>20}", total]
     scale = {"product": "Apples", "netWeight": "0.455", "unitPrice": "2,00", "totalPrice": "0,91"}
     assert order(site, [], scaleData=scale) == padded("Apples", "0.455 x 2,00    0,91")
 

@@ -44,6 +44,7 @@ TEST(digits_go_with_their_separators) {
 	expect_numbers("{1/2} at {12:30}, from {7-19}.");
 	expect_numbers("{12·50} a {12。50} b {١٢،٥٠} c !{-1234$50} d {2}@{1.50}, {3}×{1.20}");
 	expect_numbers("{1만 2000원}, {1万 2000円}, {12元5角}, {12块5}, {2個}{300円}");
+	expect_numbers("{12£50}, {12R50}, {12´345.50}, {1、234円}");
 	expect_numbers("{.50} and Total.....{5}");
 	expect_numbers("{١٬٢٣٤٫٥٠} {१२,३४५} {１２．５}");
 }

@@ -55,6 +55,16 @@ static int take_sign(struct buffer *figure) {
 	return is_zero ? 0 : number.negative ? -1 : 1;
 }
 
+// Python's False stands for a field that was left empty.
+static bool is_empty(json_object *value) {
+	return !value ||
+	       (json_object_is_type(value, json_type_boolean) && !json_object_get_boolean(value));
+}
+
+static const char *name_in(json_object *object, const char *key) {
+	return is_empty(json_get(object, key)) ? "" : json_get_string(object, key);
+}
+
 // Finishes `right`.
 static void add_pair(struct update *update, const char *left, struct buffer *right) {
 	update_add_pair(update, left, buffer_string(right));
@@ -78,7 +88,7 @@ static void lay_out_product(struct update *update, json_object *data,
 		buffer_add_format(&right, "%c%s%s", sign > 0 ? '-' : '+', discount,
 				  strchr(discount, '%') ? "" : "%");
 	}
-	add_pair(update, json_get_string(data, "product_name"), &right);
+	add_pair(update, name_in(data, "product_name"), &right);
 
 	left.length = 0;
 	add_count(&left, json_get(data, "quantity"));
@@ -90,7 +100,7 @@ static void lay_out_product(struct update *update, json_object *data,
 
 static void lay_out_removal(struct update *update, json_object *data,
 			    const struct sale_style *style) {
-	const char *name = json_get_string(data, "product_name");
+	const char *name = name_in(data, "product_name");
 	update_add_text(update, name, strlen(name));
 	update_add_text(update, style->words[WORD_REMOVED], strlen(style->words[WORD_REMOVED]));
 }
@@ -129,12 +139,6 @@ static void add_rows(struct update *update, const char *rows) {
 		update_add_text(update, rows, length);
 		rows += length + (rows[length] == '\n');
 	}
-}
-
-// Python's False stands for a field that was left empty.
-static bool is_empty(json_object *value) {
-	return !value ||
-	       (json_object_is_type(value, json_type_boolean) && !json_object_get_boolean(value));
 }
 
 bool odoo_layout_lines(struct update *update, json_object *padded, const char *name,
@@ -177,8 +181,8 @@ static void lay_out_scale(struct update *update, json_object *scale,
 			  const struct sale_style *style) {
 	json_object *product = json_get(scale, "product");
 	const char *name = json_object_is_type(product, json_type_object)
-				   ? json_get_string(product, "name")
-				   : json_get_string(scale, "product");
+				   ? name_in(product, "name")
+				   : name_in(scale, "product");
 	update_add_text(update, name, strlen(name));
 	struct buffer left = {0};
 	add_count(&left, json_get(scale, "netWeight"));
@@ -202,8 +206,7 @@ static void lay_out_payments(struct update *update, json_object *order,
 		add_amount_line(update, style->words[WORD_PAID], total, style);
 	} else {
 		json_object *last = json_object_array_get_idx(payments, json_length(payments) - 1);
-		add_amount_line(update, json_get_string(last, "name"), json_get(last, "amount"),
-				style);
+		add_amount_line(update, name_in(last, "name"), json_get(last, "amount"), style);
 	}
 	buffer_finish(&change);
 }
@@ -234,8 +237,8 @@ static bool lay_out_order(struct update *update, json_object *order, const struc
 		lay_out_payments(update, order, style);
 	} else {
 		json_object *line = selected_line(lines);
-		add_amount_line(update, json_get_string(line, "productName"),
-				json_get(line, "price"), style);
+		add_amount_line(update, name_in(line, "productName"), json_get(line, "price"),
+				style);
 		add_amount_line(update, style->words[WORD_TOTAL], json_get(order, "amount"), style);
 	}
 	return true;
