@@ -11,6 +11,7 @@
 // an amount there may be a short word as well: "each", "TTC".
 #define TAIL_MAX 2
 #define AMOUNT_TAIL_MAX 4
+#define JOINT_MAX 2
 
 // Cells, and the text that they came from. Numbers are looked for in the text, where a currency is
 // still a currency, and the cells' origins say where each of them went.
@@ -91,12 +92,32 @@ static void add_in_visual_order(struct cells *cells, const struct part *part,
 	bidi_reorder(cells, part->text, palette);
 }
 
-// The number that the character at `origin` is part of, or an empty span.
-static struct span number_around(const struct text *text, size_t origin) {
-	struct number number = {0};
-	while (number.whole.end <= origin && number_next(text, &number)) {
+// Digits that only a letter or two keep apart may be one amount in a form that poled does not know,
+// such as 12F50.
+static bool may_be_one(const struct text *text, const struct number *first,
+		       const struct number *second) {
+	bool is_close = second->digits.start - first->digits.end <= JOINT_MAX;
+	for (size_t at = first->digits.end; is_close && at < second->digits.start; at++) {
+		is_close = text->chars[at] != ' ';
 	}
-	return span_holds(number.whole, origin) ? number.whole : (struct span){0};
+	return is_close;
+}
+
+// The number that the character at `origin` is part of, with those that may be one with it. The
+// span is empty if there is none.
+static struct span number_around(const struct text *text, size_t origin) {
+	struct span span = {0};
+	for (struct number number = {0}, before = {0}; number_next(text, &number);
+	     before = number) {
+		if (span_length(span) > 0 && may_be_one(text, &before, &number)) {
+			span.end = number.whole.end;
+		} else if (span.end > origin) {
+			break;
+		} else {
+			span = number.whole;
+		}
+	}
+	return span_holds(span, origin) ? span : (struct span){0};
 }
 
 // Reordering can bring together what was sent apart: "COLA 330 8" would read as 8 330. Such a gap
@@ -157,9 +178,12 @@ static bool ends_in_number(const struct text *text, struct number *number) {
 	return tail <= (is_amount ? AMOUNT_TAIL_MAX : TAIL_MAX);
 }
 
-// Makes the text from `origin` on the right part. All of the line must be in the left part.
+// Makes the text from `origin` on the right part, or from the start of a number that is there. All
+// of the line must be in the left part.
 static void split_at(struct fitting *line, size_t origin) {
 	struct cells *left = &line->left.cells;
+	struct span number = number_around(line->left.text, origin);
+	origin = span_length(number) > 0 ? number.start : origin;
 	size_t start = cell_from(&line->left, origin);
 	line->right.text = line->left.text;
 	line->right.cells.length = 0;

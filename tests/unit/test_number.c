@@ -112,6 +112,13 @@ TEST(cents_and_signs_of_several_characters_stay_with_the_amount) {
 	expect_fit("Refund", "1234.50 CR", "#########");
 }
 
+TEST(digits_that_nearly_touch_are_not_parted) {
+	expect_fit("Long product name 12F50", "", "Long product n 12F50");
+	expect_fit("Long product name 1_234.50", "", "Long produc 1_234.50");
+	expect_fit("Tea at 12F50 for all", "", "Tea at    ");
+	expect_fit("Tea", "only 12=50", "on 12=50");
+}
+
 TEST(a_cut_leaves_a_number_out_whole) {
 	expect_fit("Water 1500ml still", "", "Water      ");
 	expect_fit("Save -5,00 € today", "", "Save        ");
@@ -180,6 +187,7 @@ int main(void) {
 		cmocka_unit_test(spaces_give_way_only_as_far_as_needed),
 		cmocka_unit_test(a_tax_letter_stays_with_the_amount),
 		cmocka_unit_test(cents_and_signs_of_several_characters_stay_with_the_amount),
+		cmocka_unit_test(digits_that_nearly_touch_are_not_parted),
 		cmocka_unit_test(a_cut_leaves_a_number_out_whole),
 		cmocka_unit_test(fitting_makes_no_new_number),
 		cmocka_unit_test(an_amount_that_is_too_wide_loses_its_currency_and_then_all),
