@@ -131,8 +131,7 @@ static bool is_stalled(const struct display *display) {
 static void update_view(struct display *display, struct moment now) {
 	bool frame_changed = view_update(&display->view, now, is_stalled(display));
 	display_announce_scene(display);
-	// A sale that is replaced under a timed message changes no cell, but its till must hear of
-	// it.
+	// A sale that ends under a timed message changes no cell, but its till must be told.
 	const struct scene *scene = &display->view.scene;
 	if (frame_changed ||
 	    (scene_covered_rows(scene) && scene->revision != display->announced_revision)) {

@@ -60,10 +60,10 @@ usec_t job_answer_ends_at(const struct job *job) {
 }
 
 size_t job_cut_at(const struct job *job) {
-	return job->kind == JOB_PRINT
-		       ? escpos_cut_at(job->scanner, job->data.data, job->data.length, job->sent)
-				 .end
-		       : job->sent;
+	if (job->kind != JOB_PRINT) {
+		return job->sent;
+	}
+	return escpos_cut_at(job->scanner, job->data.data, job->data.length, job->sent).end;
 }
 
 const char *job_state_name(const struct job *job) {

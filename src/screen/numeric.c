@@ -28,10 +28,13 @@ static void search(struct choice *choice, const struct line *line, const struct 
 		   unsigned row, bool may_be_bare) {
 	for (struct number number = {0}; number_next(text, &number);) {
 		struct amount amount;
-		if (amount_read(&amount, text, &number) &&
-		    (!amount.is_bare ||
-		     (may_be_bare && amount.ends_text &&
-		      (!choice->amount.has_decimals || is_announced(line, text, &number))))) {
+		bool is_amount = amount_read(&amount, text, &number);
+		if (is_amount && amount.is_bare) {
+			is_amount =
+				may_be_bare && amount.ends_text &&
+				(!choice->amount.has_decimals || is_announced(line, text, &number));
+		}
+		if (is_amount) {
 			buffer_finish(&choice->amount.plain);
 			*choice = (struct choice){amount, row};
 		} else {

@@ -170,8 +170,8 @@ static bool has_unknown_word(const struct text *text, const struct number *numbe
 }
 
 // "Pack 6 € 50" may be 6.50, or six for 50.
-static bool has_loose_cents(const struct text *text, size_t mark) {
-	return unicode_is_currency(text_at(text, mark)) && text_at(text, mark + 1) == ' ';
+static bool has_loose_cents(const struct text *text, const struct number *number, size_t mark) {
+	return mark < number->digits.end && text_at(text, mark + 1) == ' ';
 }
 
 // The dashes of "Tea -   2.50" and "2.50 -" may be a minus or an ornament.
@@ -201,8 +201,7 @@ bool amount_read(struct amount *amount, const struct text *text, const struct nu
 	}
 	bool has_form = has_proper_groups(text, (struct span){digits.start, mark});
 	bool is_quantity = has_unit(text, number, amount->has_decimals);
-	bool is_other_money = is_scaled(text, number) ||
-			      (amount->has_decimals && has_loose_cents(text, mark)) ||
+	bool is_other_money = is_scaled(text, number) || has_loose_cents(text, number, mark) ||
 			      (has_form && is_quantity && has_unknown_word(text, number, mark));
 	amount->is_unclear = is_other_money || has_loose_sign(text, number);
 	return is_other_money || (has_form && !is_quantity);

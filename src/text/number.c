@@ -72,11 +72,11 @@ static struct span currency_after(const struct text *text, size_t at) {
 	return length ? (struct span){at, at + length} : (struct span){0};
 }
 
-// Some countries put the currency sign in the comma's place: 12€50, 12 € 50 or 12$50. In "2 €50" it
-// belongs to the second number.
+// Some countries put the currency sign in the comma's place: 12$50, 12€50, and in France also
+// 12 € 50. In "2 €50" the sign belongs to the second number.
 static size_t skip_cents(const struct text *text, size_t at) {
-	size_t sign = at + (text_at(text, at) == ' ' && text_at(text, at + 2) == ' ');
-	size_t cents = sign + 1 + (text_at(text, sign + 1) == ' '), end = cents + CENTS_LENGTH;
+	size_t sign = at + spells(text, at, U" € ");
+	size_t cents = sign + 1 + spells(text, sign, U"€ "), end = cents + CENTS_LENGTH;
 	bool has_cents = currency_length(text, sign) == 1 && skip_digits(text, cents) == end &&
 			 !find_more_digits(text, end) && !is_group(text, end) &&
 			 span_length(currency_after(text, end)) == 0;
@@ -102,7 +102,7 @@ static size_t end_of_digits(const struct text *text, size_t at) {
 static bool has_leading_point(const struct text *text, size_t at) {
 	uint32_t before = text_at(text, at - 2);
 	return is_one_of(text_at(text, at - 1), U".,") && !unicode_is_letter(before) &&
-	       !unicode_is_digit(before) && !is_one_of(before, U"./");
+	       !unicode_is_digit(before) && before != '.' && !spells(text, at - 3, U"./.");
 }
 
 // What follows the digits.
