@@ -41,12 +41,13 @@ static void require_sound_cut(const uint8_t *data, size_t size, size_t sent) {
 	}
 	struct escpos_cut cut = escpos_cut_at(scanner, data, size, sent);
 	REQUIRE(cut.end >= sent && cut.end <= size, "a cut at %zu ends at %zu", sent, cut.end);
-	for (size_t at = sent; at < cut.end + cut.owed && cut.owed < 4096; at++) {
+	size_t tried = MIN(cut.owed, 4096); // A huge image is followed only so far.
+	for (size_t at = sent; at < cut.end + tried; at++) {
 		REQUIRE(at < cut.end || escpos_in_command(&scanner), "too much padding at %zu", at);
 		escpos_scan(&scanner, at < cut.end ? data[at] : 0);
 	}
-	REQUIRE(cut.size == 0 || !escpos_in_command(&scanner), "too little padding after %zu",
-		sent);
+	REQUIRE(cut.size == 0 || tried < cut.owed || !escpos_in_command(&scanner),
+		"too little padding after %zu", sent);
 }
 
 static void require_only_dots_differ(const uint8_t *before, const uint8_t *after, size_t size) {
