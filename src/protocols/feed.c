@@ -170,8 +170,7 @@ static void cut_job(struct feed *feed) {
 	job->is_poll = escpos_only_polls(splitter);
 	job->resets_printer = escpos_resets(splitter);
 	job->answer_length = splitter->last == ESCPOS_ASKS ? splitter->requests : 0;
-	// The parts of a receipt share one limit, so that its end is never printed without its
-	// start.
+	// The parts of a receipt share one limit, so that its end does not print alone.
 	if (!feed->receipt) {
 		feed->start_deadline = timeout ? now + timeout : NEVER;
 	}

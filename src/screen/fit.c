@@ -11,6 +11,7 @@
 // an amount there may be a short word as well: "each", "TTC".
 #define TAIL_MAX 2
 #define AMOUNT_TAIL_MAX 4
+// How many characters may stand between two runs of digits that are kept together.
 #define JOINT_MAX 2
 
 // Cells, and the text that they came from. Numbers are looked for in the text, where a currency is

@@ -215,8 +215,8 @@ void http_client_note_request(struct http_client *client) {
 	client->arriving_since = has_input(client) ? client->arriving_since : NEVER;
 }
 
-// Over TCP a close travels behind the request, so one from the same host is briefly waited for even
-// if it seems to be open. Otherwise an open one is not, or one flood would stop every till.
+// An older client goes first if it has closed. One that stays does not, or a flood would stop every
+// till. But over TCP a close travels behind the request, so one on the same host gets a moment.
 static bool goes_before(const struct http_client *older, const struct http_client *client) {
 	if (older == client || older->arriving_since >= client->request_began ||
 	    older->phase != HTTP_READING || unsent_bytes(older) > 0) {

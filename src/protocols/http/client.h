@@ -36,10 +36,9 @@ struct http_client {
 	struct peer peer;
 	enum http_phase phase;
 	struct timer timer;
-	size_t unparsed; // The bytes that have come since the last whole request.
-	// Since when it has had bytes that are not served, or NEVER. The second is what the first
-	// was when its latest request had come.
-	usec_t arriving_since, request_began;
+	size_t unparsed;	// The bytes that have come since the last whole request.
+	usec_t arriving_since;	// Since when it has had bytes that are not served, or NEVER.
+	usec_t request_began;	// What `arriving_since` was when its latest request had come.
 	struct event *writable; // It is pending while a reply waits for room.
 	struct hub_trouble trouble;
 	LIST_ENTRY(http_client) entry;

@@ -36,8 +36,7 @@ struct legacy_screen {
 	usec_t changed_at; // When `drawn` first changed since it was shown, or NEVER.
 	usec_t settles_at;
 	struct timer settle, silence;
-	struct hub_trouble
-		kept_out; // Set while another client's claim has refused the latest screen.
+	struct hub_trouble kept_out; // Another client's claim refused the latest screen.
 	struct hint utf8_hint, wrap_hint;
 };
 
