@@ -99,7 +99,7 @@ void connection_read_ahead(struct connection *connection, size_t limit) {
 }
 
 bool connection_peer_has_closed(const struct connection *connection) {
-	return poll(&(struct pollfd){.fd = connection->fd, .events = POLLRDHUP}, 1, 0) > 0;
+	return liveness_has_closed(connection->fd);
 }
 
 bool connection_is_backed_up(const struct connection *connection) {

@@ -5,6 +5,7 @@
 #include <linux/sockios.h>
 #include <linux/tcp.h>
 #include <netinet/in.h>
+#include <poll.h>
 #include <stdint.h>
 #include <sys/ioctl.h>
 
@@ -52,4 +53,8 @@ size_t liveness_window_left(int fd) {
 	struct tcp_info info = {.tcpi_snd_wnd = UINT32_MAX};
 	getsockopt(fd, IPPROTO_TCP, TCP_INFO, &info, &(socklen_t){sizeof(info)});
 	return info.tcpi_snd_wnd - MIN(used, info.tcpi_snd_wnd);
+}
+
+bool liveness_has_closed(int fd) {
+	return poll(&(struct pollfd){.fd = fd, .events = POLLRDHUP}, 1, 0) > 0;
 }

@@ -19,3 +19,5 @@ enum liveness liveness_check(int fd);
 // How many more bytes the peer has room for. Bytes beyond that wait in the kernel, which then asks
 // the peer for a sign of life only every two minutes.
 size_t liveness_window_left(int fd);
+// Whether the peer has closed, even if some of its input has not been read yet.
+bool liveness_has_closed(int fd);

@@ -6,7 +6,6 @@
 #include <event2/event.h>
 #include <fcntl.h>
 #include <netinet/tcp.h>
-#include <poll.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <sys/ioctl.h>
@@ -222,10 +221,9 @@ static bool goes_before(const struct http_client *older, const struct http_clien
 	    older->phase != HTTP_READING || unsent_bytes(older) > 0) {
 		return false;
 	}
-	struct pollfd closed = {.fd = bufferevent_getfd(older->socket), .events = POLLRDHUP};
 	return (strcmp(older->peer.name, client->peer.name) == 0 &&
 		clock_steady() < older->arriving_since + BATCH_CLOSE_WAIT) ||
-	       poll(&closed, 1, 0) > 0;
+	       liveness_has_closed(bufferevent_getfd(older->socket));
 }
 
 bool http_client_is_behind(const struct http_client *client) {
